@@ -1,0 +1,79 @@
+import fc from 'fast-check';
+import { uniformInt } from 'pure-rand/distribution/uniformInt';
+import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
+import type { RandomGenerator } from 'pure-rand/types/RandomGenerator';
+import { seedWords } from './seed';
+
+/** Up to this range, scaling one 32-bit word is uniform to within 2^-16, and several times faster. */
+const SCALED_RANGE = 0x1_0000;
+
+/**
+ * A stream of random values that depends only on the run's seed and the stream's path.
+ *
+ * `draw` and `items` make stimulus from fast-check arbitraries. The other methods are for noise, such as
+ * wait states, and use a generator of their own, so that one kind never shifts the other.
+ */
+export class Random {
+  private readonly noise: RandomGenerator;
+  private readonly stimulus: fc.Random;
+
+  constructor(
+    readonly seed: number,
+    readonly path = '',
+  ) {
+    this.noise = xoroshiro128plusFromState(seedWords(seed, `noise:${path}`));
+    this.stimulus = new fc.Random(xoroshiro128plusFromState(seedWords(seed, `stimulus:${path}`)));
+  }
+
+  /** An independent stream below this one. The same name gives the same values again. */
+  stream(name: string): Random {
+    return new Random(this.seed, this.path === '' ? name : `${this.path}.${name}`);
+  }
+
+  /** One value of an arbitrary, without fast-check's bias towards extremes. */
+  draw<T>(arbitrary: fc.Arbitrary<T>): T {
+    return arbitrary.generate(this.stimulus, undefined).value;
+  }
+
+  /** `count` values of an arbitrary, each made when it is asked for. */
+  *items<T>(arbitrary: fc.Arbitrary<T>, count: number): Generator<T, void> {
+    for (let index = 0; index < count; index++) yield this.draw(arbitrary);
+  }
+
+  /** An unsigned 32-bit word. */
+  word(): number {
+    return this.noise.next() >>> 0;
+  }
+
+  /** An integer from `min` to `max`, both included. */
+  int(min: number, max: number): number {
+    const range = max - min + 1;
+    if (!(range >= 1) || !Number.isSafeInteger(min) || !Number.isSafeInteger(max)) {
+      throw new RangeError(`Random.int needs integers with min <= max, got ${min} and ${max}`);
+    }
+    if (range > SCALED_RANGE) return uniformInt(this.noise, min, max);
+    return min + Math.floor((this.word() * range) / 2 ** 32);
+  }
+
+  /** True with the given probability. */
+  chance(probability: number): boolean {
+    return this.word() < probability * 2 ** 32;
+  }
+
+  pick<T>(choices: readonly T[]): T {
+    if (choices.length === 0) throw new RangeError('Random.pick needs at least one choice');
+    return choices[this.int(0, choices.length - 1)];
+  }
+
+  /** One of the `[weight, value]` choices, in proportion to the weights. */
+  weighted<T>(choices: readonly (readonly [weight: number, value: T])[]): T {
+    let total = 0;
+    for (const [weight] of choices) total += weight;
+    let rest = (this.word() / 2 ** 32) * total;
+    for (const [weight, value] of choices) {
+      rest -= weight;
+      if (rest < 0) return value;
+    }
+    throw new RangeError('Random.weighted needs a choice with a weight above zero');
+  }
+}
