@@ -1,0 +1,3 @@
+export { isPciWrite, PCI_COMMANDS, pciCommandCode, pciSpace } from './commands';
+export type { PciCommand, PciSpace } from './commands';
+export type * from './types';
