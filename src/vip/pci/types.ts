@@ -172,3 +172,19 @@ export interface PciArbiterSettings {
   /** Slots that get no GNT#. */
   readonly deny?: readonly number[];
 }
+
+/** What the checker cannot learn from the pins about the device in a slot. It may change during a test. */
+export interface PciDeviceFacts {
+  /** For messages and the log. */
+  name?: string;
+  /** It decodes 64-bit addresses, so it may claim a dual address cycle (TP4). */
+  dualAddress?: boolean;
+  /** It may claim Type 1 configuration cycles (MP10, TP15). */
+  type1?: boolean;
+  /** Its parity error response is on, so it must assert PERR# for each bad word that it takes (MP31). */
+  parityResponse?: boolean;
+  /** It may run other transactions before it repeats a retried one (MP19). */
+  interleavesRetries?: boolean;
+  /** Its resources. A burst that starts in one must stay in it (TP21). */
+  regions?: readonly { readonly space: 'memory' | 'io'; readonly base: number; readonly size: number }[];
+}

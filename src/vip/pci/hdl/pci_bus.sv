@@ -1,5 +1,5 @@
 // Resolves what the slots drive into one bus with pull-ups, and packs each clock into four words for the
-// monitor (sample.ts reads them). The IDSEL of slot n is AD[IDSEL_BASE + n].
+// monitor (bus-state.ts reads them). The IDSEL of slot n is AD[IDSEL_BASE + n].
 module pci_bus
   import pci_vip_pkg::*;
 #(
@@ -28,7 +28,7 @@ module pci_bus
   logic [3:0] cbe_n, cbe_driven, irq;
   logic [8:0] low;  // SERR# down to PAR, in the order of pci_lines_t
   logic [7:0] req, contenders;
-  logic gave_up;
+  logic gave_up, partial;
   logic [4*Signals-1:0] enables[SLOTS];
   logic [4*Signals-1:0] driven, clashes, owners;
 
@@ -86,11 +86,10 @@ module pci_bus
     for (int slot = 0; slot < SLOTS; slot++) contenders[slot] = (enables[slot] & clashes & ~Serr) != '0;
   end
 
+  assign partial = (|ad_driven && !(&ad_driven)) || (|cbe_driven && !(&cbe_driven));
   assign tap_ad_o = ad;
   assign tap_owners_o = owners[31:0];
   assign tap_slots_o = {ad[IDSEL_BASE+:8], contenders, req, ~gnt_ni};
-  assign tap_lines_o = {
-    owners[43:32], gave_up, cbe_driven == '1 && ad_driven == '1, ~rst_ni, irq, low[8:1], ~low[0], cbe_n
-  };
+  assign tap_lines_o = {owners[43:32], gave_up, partial, ~rst_ni, irq, low[8:1], ~low[0], cbe_n};
 
 endmodule

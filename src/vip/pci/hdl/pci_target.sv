@@ -1,12 +1,12 @@
 // Moves a target's pins. It takes one plan from its feed for each transaction that it claims (target-rows.ts
 // packs them), and answers at once when there is none. Its data and its configuration space, with the masks
-// that say which bits can be written, are in a simulator memory that the testbench fills (config-space.ts).
+// that say which bits can be written, are in simulator memories that the testbench fills (config-space.ts).
 module pci_target
   import pci_vip_pkg::*;
   import tsuvm_memory_pkg::*;
 #(
     parameter int SLOT   = 1,
-    parameter int MEMORY = 0
+    parameter int MEMORY = 0  // the first of three memory ids
 ) (
     input  logic        clk_i,
     input  logic        rst_ni,
@@ -19,8 +19,8 @@ module pci_target
     input  logic [31:0] waits_i
 );
 
-  // Word addresses in the memory. Memory space starts at 0.
-  localparam logic [31:0] IoSpace = 32'h4000_0000, Type1Space = 32'h8000_0000, Config = 32'hc000_0000;
+  // Word addresses. The top two bits choose one of the three memories, and memory space starts at 0.
+  localparam logic [31:0] IoSpace = 32'h4000_0000, Type1Space = 32'h8000_0000, Config = 32'h8100_0000;
   localparam logic [31:0] Writable = 32'd64, Clearable = 32'd128, AfterReset = 32'd192;
   localparam logic [31:0] Options = Config + 32'd256, Speed = Config + 32'd257, Vector = Config + 32'd258;
   localparam logic [31:0] Command = Config + 32'd1, Timer = Config + 32'd3, Bars = Config + 32'd4;
@@ -69,11 +69,11 @@ module pci_target
   logic starts, moves, faulty, mismatch, parity_error, par, par_oe, perr_n, perr_oe;
 
   function automatic logic [31:0] load(logic [31:0] word);
-    return tsuvm_memory_read(MEMORY, word);
+    return tsuvm_memory_read(MEMORY + 32'(word[31:30]), 32'(word[29:0]));
   endfunction
 
   function automatic void store(logic [31:0] word, logic [31:0] data, logic [3:0] enables);
-    tsuvm_memory_write(MEMORY, word, data, 32'(enables));
+    tsuvm_memory_write(MEMORY + 32'(word[31:30]), 32'(word[29:0]), data, 32'(enables));
   endfunction
 
   function automatic void write_word(logic [31:0] word, logic [31:0] data, logic [3:0] enables);
