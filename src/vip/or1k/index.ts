@@ -1,0 +1,11 @@
+export { assemble } from './isa/assembler';
+export { disassemble } from './isa/disassembler';
+export { encode } from './isa/encoder';
+export { decode, INSTRUCTIONS, type Instruction } from './isa/instructions';
+export { compileProgram, type CompileOptions } from './program/compile-program';
+export { loadProgram, type LoadOptions } from './program/load-program';
+export { Program, ProgramError, type Segment } from './program/program';
+export { EXCEPTION, SPR, SR } from './model/architecture';
+export { DEFAULT_CONFIG, type Or1kConfig } from './model/config';
+export { Iss, type IssOptions } from './model/iss';
+export { INFO, type Retirement, type Step } from './model/retirement';
