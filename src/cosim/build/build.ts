@@ -1,0 +1,33 @@
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import type { PortInfo } from '../signal';
+import { cacheDirectory } from './cache';
+import { Compiler } from './compile';
+import type { BuildContext, Design } from './design';
+import { findToolchain } from './tools';
+import { verilate } from './verilate';
+
+/** A simulator that is ready to launch. Plain data, so that it can be handed to another process. */
+export interface Build {
+  top: string;
+  executable: string;
+  ports: PortInfo[];
+  /** The hash of every HDL file, by its path from the project's root. */
+  inputs: Record<string, string>;
+  /** Verilator's warnings. */
+  logPath: string;
+}
+
+/** Builds the design, or finds it in the cache by the content of everything that went into it. */
+export async function buildDesign(design: Design, context: BuildContext): Promise<Build> {
+  const toolchain = findToolchain();
+  const model = await verilate(design, context, toolchain);
+  const compiler = new Compiler(toolchain, cacheDirectory(context.root), context.jobs ?? availableParallelism());
+  return {
+    top: design.top,
+    executable: await compiler.simulator(model, context.onBuild),
+    ports: model.ports,
+    inputs: model.inputs,
+    logPath: join(model.directory, 'verilator.log'),
+  };
+}

@@ -1,0 +1,26 @@
+/** What to build. Paths are relative to the file that holds the description. */
+export interface Design {
+  top: string;
+  /** Verilog and SystemVerilog files, `.f` file lists, and C or C++ files for DPI. */
+  sources: readonly string[];
+  includeDirs?: readonly string[];
+  defines?: Readonly<Record<string, string | number>>;
+  /** Overrides of the top module's parameters. A string is passed as Verilog text, such as `"8'hff"`. */
+  parameters?: Readonly<Record<string, string | number>>;
+  /** Further arguments for Verilator. */
+  verilatorArgs?: readonly string[];
+}
+
+/** Where and how to build it. */
+export interface BuildContext {
+  /** The project's root. Sources are named relative to it in messages and coverage. */
+  root: string;
+  /** What the design's paths are relative to. */
+  directory: string;
+  /** Also count toggles, which is costly. */
+  toggles?: boolean;
+  /** How many compilers may run at once. */
+  jobs?: number;
+  /** Called when the cache has no build, before one starts. */
+  onBuild?: () => void;
+}

@@ -1,0 +1,172 @@
+#include "kernel.h"
+
+namespace tsuvm {
+
+namespace {
+
+// The kernel pauses now and then to hand over tap rows. The pauses depend on the step count alone, so that
+// another tap cannot move them, and grow with it, so that a short test is not kept running for long.
+constexpr uint64_t kShortestStretch = 256;
+constexpr uint64_t kLongestStretch = 16384;
+constexpr int kSettleLimit = 1000;
+
+}  // namespace
+
+Kernel* Kernel::current_ = nullptr;
+
+Kernel::Kernel(const Options& options, ModelFactory make) : waves_(!options.waves_path.empty()) {
+  current_ = this;
+  model_ = make(options);
+  signals_ = model_->signals();
+  uint32_t words = 0;
+  for (Signal& signal : signals_) {
+    signal.offset = words;
+    words += signal.words;
+    if (signal.writable) signal.write(Words(signal.words).data());
+  }
+  before_.resize(words);
+  shown_.resize(words);
+}
+
+Kernel::~Kernel() { model_.reset(); }
+
+void Kernel::print(const std::string& text) {
+  last_text_ = text;
+  if (reply_.empty()) return;  // The model is still being constructed.
+  append_event(reply_, Event::kText, 0, time_);
+  append_text(reply_, text);
+}
+
+void Kernel::end(Status status, const std::string& message) {
+  if (status_ != Status::kOk && status_ != Status::kStalled) return;
+  status_ = status;
+  // $error, $fatal and assertions print their text and then call $stop.
+  message_ = last_text_.find("%Error") != std::string::npos || last_text_.find("%Fatal") != std::string::npos
+                 ? last_text_
+                 : message;
+}
+
+SparseMemory& Kernel::memory(uint32_t id) {
+  const auto found = memories_.find(id);
+  if (found != memories_.end()) return found->second;
+  throw DesignFault("the design used memory " + std::to_string(id) + ", which the testbench has not made");
+}
+
+void Kernel::run() {
+  watching_ = std::any_of(clocks_.begin(), clocks_.end(), [](const auto& clock) { return clock->watched(); });
+  wake_feed_waits();
+  settle();
+  if (steps_ == next_pause_) next_pause_ += std::clamp(steps_ / 8, kShortestStretch, kLongestStretch);
+  while (woken_.empty() && status_ == Status::kOk && steps_ < next_pause_) {
+    const uint64_t time = next_time();
+    if (time == kNever) return end(Status::kStalled, "");
+    step(time);
+  }
+}
+
+uint64_t Kernel::next_time() {
+  uint64_t time = model_->next_event();
+  if (!timers_.empty()) time = std::min(time, timers_.begin()->first);
+  for (const auto& clock : clocks_) time = std::min(time, clock->next_toggle);
+  return time;
+}
+
+void Kernel::step(uint64_t time) {
+  if (waves_ && time != time_) model_->dump_waves(time_);
+  time_ = time;
+  ++steps_;
+  for (const auto& clock : clocks_) {
+    if (clock->next_toggle != time) continue;
+    clock->level = !clock->level;
+    clock->signal->write_bit(clock->level);
+  }
+  // Nothing is evaluated yet, so all but the clocks still have their values from before the edge.
+  for (const auto& clock : clocks_) {
+    if (clock->next_toggle != time) continue;
+    clock->next_toggle += clock->duration[clock->level];
+    on_edge(clock->edge[clock->level], View());
+  }
+  while (!timers_.empty() && timers_.begin()->first == time) {
+    woken_.push_back(timers_.begin()->second);
+    timers_.erase(timers_.begin());
+  }
+  show_values_if_woken(nullptr);
+  evaluate();
+  // Tasks woken by the edge write first; their writes and the feeds' then settle together.
+  if (woken_.empty()) settle();
+}
+
+void Kernel::evaluate() {
+  if (watching_) snapshot(before_);
+  inputs_changed_ = false;
+  model_->evaluate(time_);
+  if (!watching_) return;
+  for (const auto& clock : clocks_) {
+    if (!clock->watched() || clock->level == clock->signal->low_word()) continue;
+    clock->level = !clock->level;
+    before_[clock->signal->offset] = clock->level;
+    on_edge(clock->edge[clock->level], View(before_.data()));
+  }
+  show_values_if_woken(&before_);
+}
+
+void Kernel::settle() {
+  for (int round = 0; round < kSettleLimit; ++round) {
+    if (!woken_.empty()) return;
+    for (const auto& feed : feeds_) inputs_changed_ |= feed->drive();
+    if (!inputs_changed_) return wake_level_waits();
+    evaluate();
+    if (!watching_) return wake_level_waits();
+  }
+  throw DesignFault("a feed and its clock keep changing each other without time passing");
+}
+
+void Kernel::on_edge(Edge& edge, View view) {
+  ++edge.count;
+  for (Tap& tap : edge.taps) tap.on_edge(view, time_, edge.count, reply_);
+  for (Feed* feed : edge.feeds) feed->on_edge(view, time_);
+  if (!edge.feeds.empty()) wake_feed_waits();
+  remove_where(edge.waits, [&](EdgeWait& wait) {
+    if (!wait.when.absent_or_holds(view) || --wait.edges_left > 0) return false;
+    woken_.push_back(wait.id);
+    return true;
+  });
+}
+
+void Kernel::wake_feed_waits() {
+  remove_where(feed_waits_, [&](const FeedWait& wait) {
+    if (wait.feed->completed() < wait.completed) return false;
+    woken_.push_back(wait.id);
+    return true;
+  });
+}
+
+void Kernel::wake_level_waits() {
+  remove_where(level_waits_, [&](const LevelWait& wait) {
+    if (wait.changes) {
+      Words now;
+      View().append({wait.changes}, now);
+      if (now == wait.from) return false;
+    } else if (!wait.when.absent_or_holds(View())) {
+      return false;
+    }
+    woken_.push_back(wait.id);
+    return true;
+  });
+}
+
+void Kernel::snapshot(Words& to) const {
+  for (const Signal& signal : signals_) signal.read(&to[signal.offset]);
+}
+
+void Kernel::show_values_if_woken(const Words* saved) {
+  if (woken_.empty() || shown_ready_) return;
+  shown_ready_ = true;
+  if (saved) {
+    shown_ = *saved;
+  } else {
+    snapshot(shown_);
+  }
+}
+
+}  // namespace tsuvm

@@ -1,0 +1,149 @@
+// Owns time and clocks, and runs the design alone until the testbench is needed.
+// kernel.cpp advances time; requests.cpp decodes requests and builds replies.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "feed.h"
+#include "model.h"
+#include "sparse_memory.h"
+#include "tap.h"
+
+namespace tsuvm {
+
+// The design cannot go on, as when its logic does not converge.
+struct DesignFault : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+class Kernel {
+ public:
+  using ModelFactory = std::unique_ptr<Model> (*)(const Options&);
+
+  Kernel(const Options& options, ModelFactory make);
+  ~Kernel();
+
+  // The reply stays valid until the next call.
+  const Words& handle(const void* request, size_t bytes);
+
+  // For the design's calls back into the kernel: $display, $finish and the memory functions.
+  static Kernel& current() { return *current_; }
+  void print(const std::string& text);
+  void end(Status status, const std::string& message);
+  SparseMemory& memory(uint32_t id);
+
+ private:
+  struct EdgeWait {
+    uint32_t id;
+    uint64_t edges_left;
+    Condition when;
+  };
+
+  // Everything that happens on one edge of one signal.
+  struct Edge {
+    uint64_t count = 0;
+    std::vector<Tap> taps;
+    std::vector<Feed*> feeds;
+    std::vector<EdgeWait> waits;
+    bool used() const { return !taps.empty() || !feeds.empty() || !waits.empty(); }
+  };
+
+  // A one-bit signal whose edges matter: a clock of the kernel's, or one that it only watches.
+  struct Clock {
+    const Signal* signal = nullptr;
+    bool level = false;
+    bool driven = false;
+    uint64_t next_toggle = kNever;
+    uint64_t duration[2] = {};  // By level.
+    Edge edge[2];               // By the level that the edge leads to.
+    bool watched() const { return !driven && (edge[0].used() || edge[1].used()); }
+  };
+
+  struct LevelWait {
+    uint32_t id;
+    Condition when;  // If absent and there is no signal, the wait is for logic to settle.
+    const Signal* changes;
+    Words from;
+  };
+
+  struct FeedWait {
+    uint32_t id;
+    const Feed* feed;
+    uint64_t completed;
+  };
+
+  void run();
+  void step(uint64_t time);
+  void evaluate();
+  void settle();
+  void on_edge(Edge& edge, View view);
+  void wake_feed_waits();
+  void wake_level_waits();
+  void snapshot(Words& to) const;
+  void show_values_if_woken(const Words* saved);
+  uint64_t next_time();
+
+  void apply(Op op, Reader& request);
+  void start_clock(Reader& request);
+  void add_tap(Reader& request);
+  void add_feed(Reader& request);
+  void access_memory(Op op, Reader& request);
+  void cancel(uint32_t id);
+  void finish();
+  void close_reply();
+  const Signal& read_signal(Reader& request);
+  const Signal& read_input(Reader& request);
+  const Signal* read_optional_bit(Reader& request);
+  Signals read_signals(Reader& request, bool inputs);
+  Condition read_condition(Reader& request);
+  uint64_t read_duration(Reader& request);
+  Clock& read_clock(Reader& request);
+  Edge& read_edge(Reader& request);
+  Feed& read_feed(Reader& request);
+
+  static Kernel* current_;
+
+  Words request_, reply_;
+  Status status_ = Status::kOk;
+  std::string message_, last_text_;
+  bool finished_ = false;
+  bool waves_;
+
+  uint64_t time_ = 0;
+  uint64_t steps_ = 0;
+  uint64_t next_pause_ = 0;
+  bool inputs_changed_ = true;
+  bool watching_ = false;
+
+  std::vector<Signal> signals_;
+  Words before_;  // All signals just before the evaluation in progress, while any clock is watched.
+  Words shown_;   // All signals as the woken tasks will read them.
+  bool shown_ready_ = false;
+
+  std::vector<std::unique_ptr<Clock>> clocks_;
+  std::vector<std::unique_ptr<Feed>> feeds_;
+  std::map<uint32_t, SparseMemory> memories_;
+  uint32_t tap_count_ = 0;
+
+  std::set<std::pair<uint64_t, uint32_t>> timers_;
+  std::vector<LevelWait> level_waits_;
+  std::vector<FeedWait> feed_waits_;
+  Words woken_;
+
+  std::unique_ptr<Model> model_;
+};
+
+// Removes the elements that `done` picks, calling it once on each, in order.
+template <typename T, typename Done>
+void remove_where(std::vector<T>& elements, Done done) {
+  for (size_t index = 0; index < elements.size();) {
+    if (done(elements[index])) {
+      elements.erase(elements.begin() + index);
+    } else {
+      ++index;
+    }
+  }
+}
+
+}  // namespace tsuvm

@@ -1,0 +1,41 @@
+// The wire protocol's constants. docs/protocol.md gives the layouts; ../protocol.ts is the other side.
+#pragma once
+
+#include <cstdint>
+
+namespace tsuvm {
+
+constexpr uint32_t kProtocol = 0x54530001;  // "TS", version 1
+constexpr uint32_t kNone = 0xffffffff;
+constexpr uint32_t kRowMore = 1;
+constexpr uint32_t kRowReport = 2;
+constexpr uint32_t kRowIdleShift = 8;
+
+enum class Op : uint32_t {
+  kWrite = 1,
+  kStartClock,
+  kStopClock,
+  kWaitTime,
+  kWaitEdges,
+  kWaitLevel,
+  kWaitChange,
+  kWaitSettled,
+  kWaitFeed,
+  kCancel,
+  kAddTap,
+  kAddFeed,
+  kPushRow,
+  kClearFeed,
+  kAddMemory,
+  kWriteMemory,
+  kReadMemory,
+  kForbidMemory,
+  kRun,
+  kFinish,
+};
+
+enum class Status : uint32_t { kOk, kStalled, kFinished, kFault, kRejected };
+enum class Event : uint32_t { kTapRow, kResponse, kText, kMemoryWords };
+enum class Outcome : uint32_t { kDone, kAborted, kGaveUp, kReset, kDropped };
+
+}  // namespace tsuvm

@@ -1,0 +1,114 @@
+// A design's signals as words, and conditions on them.
+#pragma once
+
+#include <algorithm>
+
+#include "wire.h"
+
+namespace tsuvm {
+
+// Storage follows Verilator: the smallest of 8, 16, 32 or 64 bits that fits, or an array of words.
+struct Signal {
+  Signal(void* data, uint32_t width, bool writable)
+      : data(data), width(width), words((width + 31) / 32), writable(writable) {}
+
+  uint32_t low_word() const {
+    if (width <= 8) return *static_cast<const uint8_t*>(data);
+    if (width <= 16) return *static_cast<const uint16_t*>(data);
+    uint32_t word;
+    std::memcpy(&word, data, sizeof word);
+    return word;
+  }
+
+  void read(uint32_t* to) const {
+    if (words == 1) {
+      *to = low_word();
+    } else {
+      std::memcpy(to, data, words * sizeof *to);
+    }
+  }
+
+  // Returns whether the value changed, so that an evaluation can be saved when none did.
+  bool write(const uint32_t* from) const {
+    if (width <= 8) return store<uint8_t>(*from);
+    if (width <= 16) return store<uint16_t>(*from);
+    if (width <= 32) return store<uint32_t>(*from);
+    if (std::memcmp(data, from, words * sizeof *from) == 0) return false;
+    std::memcpy(data, from, words * sizeof *from);
+    return true;
+  }
+
+  bool write_bit(bool level) const { return store<uint8_t>(level); }
+
+  // Verilated code relies on the bits above the width being zero.
+  bool fits(const uint32_t* value) const { return width % 32 == 0 || value[words - 1] >> width % 32 == 0; }
+
+  void* data;
+  uint32_t width;
+  uint32_t words;
+  bool writable;
+  uint32_t offset = 0;  // Where its words stand in a snapshot of all signals.
+
+ private:
+  template <typename Storage>
+  bool store(uint32_t value) const {
+    Storage& storage = *static_cast<Storage*>(data);
+    const bool changed = storage != value;
+    storage = static_cast<Storage>(value);
+    return changed;
+  }
+};
+
+using Signals = std::vector<const Signal*>;
+
+// Reads signals either live or from a snapshot: an edge made inside the design shows only after the fact.
+class View {
+ public:
+  explicit View(const uint32_t* snapshot = nullptr) : snapshot_(snapshot) {}
+
+  uint32_t low_word(const Signal& signal) const {
+    return snapshot_ ? snapshot_[signal.offset] : signal.low_word();
+  }
+
+  void append(const Signals& signals, Words& out) const {
+    for (const Signal* signal : signals) {
+      if (signal->words == 1) {
+        out.push_back(low_word(*signal));
+        continue;
+      }
+      out.resize(out.size() + signal->words);
+      uint32_t* to = out.data() + out.size() - signal->words;
+      if (snapshot_) {
+        std::copy_n(snapshot_ + signal->offset, signal->words, to);
+      } else {
+        signal->read(to);
+      }
+    }
+  }
+
+ private:
+  const uint32_t* snapshot_;
+};
+
+// Holds when any of its terms does.
+struct Condition {
+  struct Term {
+    const Signal* signal;
+    uint32_t mask;
+    uint32_t value;
+    bool negated;
+  };
+
+  bool holds(View view) const {
+    for (const Term& term : terms) {
+      if (((view.low_word(*term.signal) & term.mask) == term.value) != term.negated) return true;
+    }
+    return false;
+  }
+
+  bool absent_or_holds(View view) const { return terms.empty() || holds(view); }
+
+  std::vector<Term> terms;
+};
+
+}  // namespace tsuvm

@@ -1,0 +1,31 @@
+// Records chosen signals on the clock edges where a condition holds.
+#pragma once
+
+#include "signals.h"
+
+namespace tsuvm {
+
+struct Tap {
+  void on_edge(View view, uint64_t time, uint64_t cycle, Words& events) {
+    if (!when.absent_or_holds(view)) return;
+    const size_t row = events.size();
+    append_event(events, Event::kTapRow, id, time);
+    append_wide(events, cycle);
+    const size_t values = events.size();
+    view.append(signals, events);
+    if (!changes_only) return;
+    if (std::equal(events.begin() + values, events.end(), last.begin(), last.end())) {
+      events.resize(row);
+    } else {
+      last.assign(events.begin() + values, events.end());
+    }
+  }
+
+  uint32_t id = 0;
+  bool changes_only = false;
+  Condition when;
+  Signals signals;
+  Words last;
+};
+
+}  // namespace tsuvm

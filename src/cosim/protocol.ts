@@ -1,0 +1,45 @@
+// The wire protocol's constants. docs/protocol.md gives the layouts; kernel/protocol.h is the other side.
+
+export const PROTOCOL = 0x5453_0001;
+export const NONE = 0xffff_ffff;
+export const ROW_MORE = 1;
+export const ROW_REPORT = 2;
+export const ROW_IDLE_SHIFT = 8;
+
+export enum Op {
+  Write = 1,
+  StartClock,
+  StopClock,
+  WaitTime,
+  WaitEdges,
+  WaitLevel,
+  WaitChange,
+  WaitSettled,
+  WaitFeed,
+  Cancel,
+  AddTap,
+  AddFeed,
+  PushRow,
+  ClearFeed,
+  AddMemory,
+  WriteMemory,
+  ReadMemory,
+  ForbidMemory,
+  Run,
+  Finish,
+}
+
+export enum Status {
+  Ok,
+  Stalled,
+  Finished,
+  Fault,
+  Rejected,
+}
+
+export enum EventKind {
+  TapRow,
+  Response,
+  Text,
+  MemoryWords,
+}

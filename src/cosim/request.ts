@@ -1,0 +1,46 @@
+import { PROTOCOL } from './protocol';
+
+/** The operations gathered since the last exchange with the kernel. */
+export class Request {
+  words = new Uint32Array(1 << 14);
+  length = 0;
+
+  constructor() {
+    this.word(PROTOCOL);
+  }
+
+  /** Makes room for `count` words and returns where they start. Read `words` only after this call. */
+  reserve(count: number): number {
+    const start = this.length;
+    this.length += count;
+    if (this.length > this.words.length) {
+      const grown = new Uint32Array(this.length * 2);
+      grown.set(this.words);
+      this.words = grown;
+    }
+    return start;
+  }
+
+  word(value: number): this {
+    const at = this.reserve(1);
+    this.words[at] = value;
+    return this;
+  }
+
+  wide(value: number): this {
+    return this.word(value >>> 0).word(Math.floor(value / 2 ** 32));
+  }
+
+  list(values: ArrayLike<number>): this {
+    const at = this.reserve(values.length);
+    this.words.set(values, at);
+    return this;
+  }
+
+  /** The finished message, as a copy, since a link may keep it. The next request starts empty. */
+  take(): Uint8Array {
+    const message = Buffer.from(new Uint8Array(this.words.buffer, 0, this.length * 4));
+    this.length = 1;
+    return message;
+  }
+}

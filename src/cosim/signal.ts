@@ -1,0 +1,177 @@
+import { Op } from './protocol';
+import type { Request } from './request';
+import type { Session } from './session';
+import type { Trigger } from './task';
+import { decodeValue, encodeValue, type Value, wordCount } from './values';
+
+/** A test of some bits of a signal, made by `signal.is` or `signal.isNot`, that the simulator can evaluate. */
+export interface Match {
+  readonly signal: Signal<Value>;
+  readonly mask: number;
+  readonly value: number;
+  readonly negated: boolean;
+}
+
+/** Holds when a signal is not zero, when a match holds, or when any in a list does. */
+export type Condition = Signal | Match | readonly (Signal | Match)[];
+
+/** A signal of the design. Its value is a number up to 32 bits, and a bigint beyond. */
+export interface Signal<T extends Value = number> {
+  readonly name: string;
+  readonly width: number;
+  readonly signed: boolean;
+  /** After an edge or a timer, the value from just before that instant; otherwise the settled value. */
+  readonly value: T;
+  /** Waits for the next rising edge, or the next at which `when` holds. */
+  rising(when?: Condition): Trigger;
+  falling(when?: Condition): Trigger;
+  /** Waits for `count` rising edges, in one round trip. */
+  cycles(count: number): Trigger;
+  /** Waits until the settled value differs from the one that this task reads now. */
+  changed(): Trigger;
+  /** Waits until the settled value, under `mask`, is `value`; takes no time if it already is. */
+  until(value: number, mask?: number): Trigger;
+  is(value: number, mask?: number): Match;
+  isNot(value: number, mask?: number): Match;
+}
+
+/** A signal that the testbench drives. A write takes effect after the current edge. */
+export interface Input<T extends Value = number> extends Signal<T> {
+  readonly writable: true;
+  get value(): T;
+  set value(value: T | number | boolean);
+}
+
+export interface PortInfo {
+  name: string;
+  width: number;
+  signed: boolean;
+  direction: 'input' | 'output';
+}
+
+const scratch = new Uint32Array(1);
+
+export class Port implements Signal<Value> {
+  readonly name: string;
+  readonly width: number;
+  readonly signed: boolean;
+  readonly writable: boolean;
+  private readonly edgeDescriptions: readonly [falling: string, rising: string];
+
+  constructor(
+    private readonly session: Session,
+    info: PortInfo,
+    readonly id: number,
+    private readonly offset: number,
+  ) {
+    this.name = info.name;
+    this.width = info.width;
+    this.signed = info.signed;
+    this.writable = info.direction === 'input';
+    this.edgeDescriptions = [`a falling edge of ${info.name}`, `a rising edge of ${info.name}`];
+  }
+
+  get value(): Value {
+    const { words, valuesStart } = this.session.reply;
+    return decodeValue(this, words, valuesStart + this.offset);
+  }
+
+  set value(value: Value | boolean) {
+    const { request } = this.session;
+    inputId(this);
+    const start = request.reserve(2 + wordCount(this.width));
+    request.words[start] = Op.Write;
+    request.words[start + 1] = this.id;
+    try {
+      encodeValue(this, value, request.words, start + 2);
+    } catch (error) {
+      request.length = start;
+      throw error;
+    }
+  }
+
+  rising(when?: Condition): Trigger {
+    return this.edges(1, 1, when);
+  }
+
+  falling(when?: Condition): Trigger {
+    return this.edges(0, 1, when);
+  }
+
+  cycles(count: number): Trigger {
+    if (!Number.isSafeInteger(count) || count < 0) {
+      throw new RangeError(`${this.name}.cycles needs a whole number of cycles, got ${count}`);
+    }
+    return count === 0 ? this.session.scheduler.yield() : this.edges(1, count);
+  }
+
+  changed(): Trigger {
+    const { words, valuesStart } = this.session.reply;
+    const start = valuesStart + this.offset;
+    const wait = this.session.wait(Op.WaitChange, `a change of ${this.name}`);
+    this.session.request.word(this.id).list(words.subarray(start, start + wordCount(this.width)));
+    return wait.promise;
+  }
+
+  until(value: number, mask?: number): Trigger {
+    const condition = conditionWords(this.is(value, mask));
+    const wait = this.session.wait(Op.WaitLevel, `${this.name} to be ${value}`);
+    this.session.request.list(condition);
+    return wait.promise;
+  }
+
+  is(value: number, mask = 0xffff_ffff): Match {
+    if (this.width > 32) throw new RangeError(`a condition needs at most 32 bits, and ${this.name} has ${this.width}`);
+    encodeValue(this, value, scratch, 0);
+    return { signal: this, mask: mask >>> 0, value: (scratch[0] & mask) >>> 0, negated: false };
+  }
+
+  isNot(value: number, mask?: number): Match {
+    return { ...this.is(value, mask), negated: true };
+  }
+
+  private edges(level: 0 | 1, count: number, when?: Condition): Trigger {
+    const id = bitId(this);
+    const condition = conditionWords(when);
+    const wait = this.session.wait(Op.WaitEdges, this.edgeDescriptions[level]);
+    this.session.request.word(id).word(level).wide(count).list(condition);
+    return wait.promise;
+  }
+}
+
+export function signalId(signal: Signal<Value>): number {
+  if (!(signal instanceof Port)) throw new TypeError(`expected a signal of the design, got ${typeof signal}`);
+  return signal.id;
+}
+
+export function inputId(signal: Signal<Value>): number {
+  const id = signalId(signal);
+  if (!(signal as Port).writable) throw new TypeError(`${signal.name} is an output, so it cannot be driven`);
+  return id;
+}
+
+export function bitId(signal: Signal<Value>): number {
+  const id = signalId(signal);
+  if (signal.width !== 1) throw new RangeError(`${signal.name} must be one bit wide here, and has ${signal.width}`);
+  return id;
+}
+
+const NO_TERMS = [0];
+
+/** Checks a condition and encodes it, before anything is added to a request. */
+export function conditionWords(condition: Condition | undefined): number[] {
+  if (condition === undefined) return NO_TERMS;
+  const terms = [condition].flat().map((term) => ('mask' in term ? term : term.isNot(0)));
+  if (terms.length === 0) throw new RangeError('a condition needs at least one signal');
+  return [terms.length, ...terms.flatMap((term) => [signalId(term.signal), term.mask, term.value, +term.negated])];
+}
+
+export function appendList(request: Request, ids: number[]): void {
+  request.word(ids.length).list(ids);
+}
+
+export type Signals = Readonly<Record<string, Signal<Value>>>;
+export type Inputs = Readonly<Record<string, Input<Value>>>;
+
+/** The values of a set of named signals. */
+export type Row<S extends Signals> = { -readonly [Name in keyof S]: S[Name]['value'] };

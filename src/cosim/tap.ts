@@ -1,0 +1,36 @@
+import { Op } from './protocol';
+import { readWide } from './reply';
+import { rowDecoder, rowWords } from './row-codec';
+import type { Session } from './session';
+import { appendList, bitId, type Condition, conditionWords, type Row, type Signal, signalId, type Signals } from './signal';
+
+export interface TapOptions<S extends Signals> {
+  clock: Signal;
+  /** Rising by default. */
+  edge?: 'rising' | 'falling';
+  /** Only the edges at which this holds give a row. */
+  when?: Condition;
+  /** Leaves out a row that equals the one before it. */
+  changesOnly?: boolean;
+  signals: S;
+}
+
+/**
+ * Gets the values from just before an edge, its time in picoseconds, and its number among that clock's edges.
+ * The row object is filled again for the next call: copy what you keep.
+ */
+export type TapListener<S extends Signals> = (row: Readonly<Row<S>>, time: number, cycle: number) => void;
+
+export function addTap<S extends Signals>(session: Session, options: TapOptions<S>, listener: TapListener<S>): void {
+  const decode = rowDecoder<Row<S>>(options.signals, true);
+  const length = 2 + rowWords(options.signals);
+  const head = [Op.AddTap, bitId(options.clock), options.edge === 'falling' ? 0 : 1, options.changesOnly ? 1 : 0];
+  const signals = Object.values(options.signals).map(signalId);
+  appendList(session.request.list([...head, ...conditionWords(options.when)]), signals);
+  session.taps.push({
+    read(words, at, time) {
+      listener(decode(words, at + 2), time, readWide(words, at));
+      return at + length;
+    },
+  });
+}

@@ -1,0 +1,83 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Pair } from 'zeromq';
+import { messageOf, SimulatorError } from './errors';
+import type { LaunchOptions, Link } from './link';
+
+/** A Unix socket's path holds about a hundred bytes. */
+const LONGEST_SOCKET_PARENT = 70;
+const OUTPUT_KEPT = 2000;
+
+/** A simulator in a child process, spoken to over ZeroMQ. */
+export class ZeromqLink implements Link {
+  private readonly socket = new Pair({ linger: 0 });
+  private socketDirectory?: string;
+  private child?: ChildProcess;
+  private ended?: Promise<string>;
+  private lastOutput = '';
+
+  static async launch(executable: string, options: LaunchOptions): Promise<Link> {
+    const link = new ZeromqLink();
+    try {
+      await link.socket.bind(options.endpoint ?? link.privateEndpoint());
+      link.start(executable, options);
+      return link;
+    } catch (error) {
+      await link.close();
+      throw new SimulatorError(`cannot start the simulator: ${messageOf(error)}`);
+    }
+  }
+
+  async exchange(request: Uint8Array): Promise<Uint8Array> {
+    try {
+      const [, [reply]] = await Promise.all([this.socket.send(request), this.socket.receive()]);
+      // Once connected, the socket needs no name, and nothing is left on disk whatever is killed later.
+      if (this.socketDirectory !== undefined) this.removeSocketDirectory();
+      return reply;
+    } catch (error) {
+      const cause = this.socket.closed ? await this.ended : `could not be reached: ${messageOf(error)}`;
+      throw new SimulatorError(`the simulator ${cause}\n${this.lastOutput}`.trim());
+    }
+  }
+
+  async close(): Promise<void> {
+    this.child?.kill('SIGKILL');
+    await this.ended;
+    if (!this.socket.closed) this.socket.close();
+    this.removeSocketDirectory();
+  }
+
+  private privateEndpoint(): string {
+    const parent = Buffer.byteLength(tmpdir()) > LONGEST_SOCKET_PARENT ? '/tmp' : tmpdir();
+    this.socketDirectory = mkdtempSync(join(parent, 'tsuvm-'));
+    return `ipc://${join(this.socketDirectory, 'link')}`;
+  }
+
+  private removeSocketDirectory(): void {
+    if (this.socketDirectory !== undefined) rmSync(this.socketDirectory, { recursive: true, force: true });
+    this.socketDirectory = undefined;
+  }
+
+  private start(executable: string, options: LaunchOptions): void {
+    const { seed, wavesPath = '', wavesFrom = 0, coveragePath = '', plusargs = [] } = options;
+    const args = [this.socket.lastEndpoint ?? '', `${seed}`, wavesPath, `${wavesFrom}`, coveragePath, ...plusargs];
+    // The fourth descriptor is the lifeline: the simulator exits when it closes.
+    const child = spawn(executable, args, { stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
+    this.child = child;
+    for (const stream of [child.stdout, child.stderr]) {
+      stream?.setEncoding('utf8').on('data', (text: string) => {
+        this.lastOutput = (this.lastOutput + text).slice(-OUTPUT_KEPT);
+        options.onOutput?.(text);
+      });
+    }
+    this.ended = new Promise<string>((resolve) => {
+      child.on('error', (error) => resolve(`could not start: ${error.message}`));
+      child.on('close', (code, signal) => resolve(signal ? `was killed by ${signal}` : `exited with status ${code}`));
+    }).finally(() => {
+      // This also ends a receive that would otherwise wait for ever.
+      if (!this.socket.closed) this.socket.close();
+    });
+  }
+}

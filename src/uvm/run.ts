@@ -1,0 +1,148 @@
+import type { Build } from '../cosim/build/build';
+import { createDut } from '../cosim/dut';
+import { CheckFailure } from '../cosim/errors';
+import type { LaunchOptions, Link } from '../cosim/link';
+import { Hang, Session } from '../cosim/session';
+import { Cancelled } from '../cosim/task';
+import { ZeromqLink } from '../cosim/zeromq-link';
+import type { FunctionalSnapshot } from '../coverage/functional-coverage';
+import type { TestDefinition } from './bench';
+import type { Component } from './component';
+import { describeFailure, type Failure, statusOf } from './failure';
+import { logLine } from './log';
+import { type ContextOptions, RunContext } from './run-context';
+import { type Parameters, Test } from './test-root';
+
+const DEFAULT_MAX_CYCLES = 1_000_000;
+
+export interface RunOptions extends ContextOptions, Omit<LaunchOptions, 'plusargs' | 'onOutput'> {
+  parameters?: Parameters;
+}
+
+export interface RunOutcome {
+  status: 'passed' | 'failed' | 'error';
+  cycles: number;
+  /** The simulated time at the end, in picoseconds. */
+  time: number;
+  digest: string;
+  comparisons: number;
+  transactions: number;
+  failure?: Failure;
+  /** The last lines of the transaction log. */
+  recent: string[];
+  coverage: FunctionalSnapshot;
+}
+
+/** Runs one test on a fresh simulator. Whatever goes wrong once it has started is in the outcome. */
+export async function runTest<Ports>(build: Build, test: TestDefinition<Ports>, options: RunOptions): Promise<RunOutcome> {
+  const link = await ZeromqLink.launch(build.executable, {
+    ...options,
+    plusargs: test.plusargs,
+    onOutput: (text) => options.onLog?.(text.trimEnd()),
+  });
+  try {
+    return await new Run(link, build, test, options).execute();
+  } finally {
+    await link.close();
+  }
+}
+
+function childrenFirst(component: Component<unknown>): Component<unknown>[] {
+  return [...component.children.flatMap(childrenFirst), component];
+}
+
+class Run<Ports> {
+  private readonly session: Session;
+  private readonly context: RunContext;
+  private readonly root: Test<Ports>;
+  private status: RunOutcome['status'] = 'passed';
+  private failure?: Failure;
+  private unfinishedLine = '';
+
+  constructor(
+    link: Link,
+    build: Build,
+    private readonly test: TestDefinition<Ports>,
+    private readonly options: RunOptions,
+  ) {
+    this.session = new Session(link);
+    this.context = new RunContext(this.session, options);
+    const dut = createDut(this.session, build.top, build.ports) as Ports;
+    this.root = new Test(this.context, dut, options.parameters ?? {});
+    this.session.onText = (text) => this.logDesignText(text);
+  }
+
+  async execute(): Promise<RunOutcome> {
+    const { session, context } = this;
+    // An async function that nobody awaits can still fail, and that must fail this run.
+    const onRejection = (error: unknown): void => {
+      if (!(error instanceof Cancelled)) session.scheduler.fail(error);
+    };
+    process.on('unhandledRejection', onRejection);
+    await this.attempt(() => this.simulate());
+    await this.attempt(() => session.finish());
+    process.off('unhandledRejection', onRejection);
+    if (this.unfinishedLine !== '') this.logDesignText('\n');
+    if (this.failure === undefined) await this.attempt(() => this.check());
+    await this.attempt(() => childrenFirst(this.root).forEach((component) => component.report?.()));
+    return {
+      status: this.status,
+      cycles: session.cycles,
+      time: session.now,
+      digest: context.transactions.digest.toString(),
+      comparisons: context.comparisons,
+      transactions: context.transactions.count,
+      failure: this.failure,
+      recent: context.transactions.recent(),
+      coverage: context.coverage.snapshot(),
+    };
+  }
+
+  private async simulate(): Promise<void> {
+    const { session, context, root } = this;
+    await session.open();
+    const drop = root.raiseObjection('its function has not returned');
+    const main = session.scheduler.fork('test', async () => {
+      await this.test.run(root);
+      if (main.waits.length > 0) return; // An await is missing, which the task's end reports.
+      drop();
+      main.background = true;
+      await context.objections.quiet(context.sim);
+    });
+    try {
+      await session.run(() => main.done, this.test.maxCycles ?? DEFAULT_MAX_CYCLES);
+    } catch (error) {
+      if (error instanceof Hang) error.message += context.objections.reasons.map((reason) => `\n  objection from ${reason}`).join('');
+      throw error;
+    }
+  }
+
+  private check(): void {
+    const { failure } = this.session.scheduler;
+    if (failure) throw failure.error;
+    for (const component of childrenFirst(this.root)) component.check?.();
+    this.context.factory.checkAllUsed();
+    if (this.context.comparisons === 0) {
+      throw new CheckFailure('the test compared nothing, so it shows nothing; use a scoreboard, expectEqual or expectTrue');
+    }
+  }
+
+  /** Keeps the first error as the run's failure; later ones are most likely its consequences. */
+  private async attempt(phase: () => Promise<void> | void): Promise<void> {
+    try {
+      await phase();
+    } catch (error) {
+      if (this.failure) return;
+      this.status = statusOf(error);
+      this.failure = describeFailure(error, this.session.now);
+      const { message, stack } = this.failure;
+      this.options.onLog?.(logLine(this.session.now, 'FAIL', this.status, stack ? `${message}\n${stack}` : message));
+    }
+  }
+
+  private logDesignText(text: string): void {
+    const lines = (this.unfinishedLine + text).split('\n');
+    this.unfinishedLine = lines.pop() ?? '';
+    for (const line of lines) this.options.onLog?.(logLine(this.session.now, 'RTL', 'design', line));
+  }
+}
