@@ -52,7 +52,11 @@ export class DriverRules {
     if ((bus.before.lines & SUSTAINED[signal]) !== 0) {
       const name = OWNED[signal];
       const asTarget = name === 'perr' ? from !== bus.initiator : TARGET_SIGNALS.includes(name);
-      this.context.report(asTarget ? 'TP1' : 'MP1', from, `it let go of ${signalName(name)} while it was low`);
+      this.context.report(
+        asTarget ? 'TP1' : 'MP1',
+        from,
+        `it let go of ${signalName(name)} while it was low`,
+      );
     }
   }
 

@@ -17,7 +17,8 @@ export class Expectations {
   open(expected: readonly PciExpectedViolation[]): () => readonly Allowance[] {
     const added = expected.map((entry): Allowance => {
       const allowance = { ...(typeof entry === 'string' ? { rule: entry } : entry), seen: [] };
-      if (!Object.hasOwn(PCI_RULES, allowance.rule)) throw new RangeError(`"${allowance.rule}" is not a PCI rule`);
+      if (!Object.hasOwn(PCI_RULES, allowance.rule))
+        throw new RangeError(`"${allowance.rule}" is not a PCI rule`);
       return allowance;
     });
     this.allowances.push(...added);

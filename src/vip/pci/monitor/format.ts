@@ -39,7 +39,9 @@ export function formatClocks(samples: readonly Sample[]): string {
 
 /** A word with dashes for the bytes that take no part. */
 function formatWord(data: number, enables: number): string {
-  return [3, 2, 1, 0].map((lane) => ((enables >> lane) & 1 ? hex((data >> (8 * lane)) & 255, 2).slice(2) : '--')).join('');
+  return [3, 2, 1, 0]
+    .map((lane) => ((enables >> lane) & 1 ? hex((data >> (8 * lane)) & 255, 2).slice(2) : '--'))
+    .join('');
 }
 
 /** One line of the transaction log. */

@@ -54,7 +54,8 @@ export class InitiatorRules {
     const { bus } = this.context;
     const { now, before, initiator } = bus;
     if (now.cbeOwner !== initiator) this.report('MP12', 'C/BE# is not driven');
-    else if (bus.phaseClock > 1 && now.cbe !== before.cbe) this.report('MP13', 'C/BE# changed within a phase');
+    else if (bus.phaseClock > 1 && now.cbe !== before.cbe)
+      this.report('MP13', 'C/BE# changed within a phase');
     if (bus.write && (now.adOwner !== initiator || now.partial)) {
       this.report(now.irdy ? 'MP4' : 'MP11', 'AD is not fully driven');
     }

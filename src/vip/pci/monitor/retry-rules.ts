@@ -65,7 +65,13 @@ export class RetryRules {
 
   private access(): Access {
     const { command, address, addressHigh, write, now } = this.context.bus;
-    return { command, address, addressHigh, enables: now.enables, data: write ? now.ad & LANES[now.enables] : 0 };
+    return {
+      command,
+      address,
+      addressHigh,
+      enables: now.enables,
+      data: write ? now.ad & LANES[now.enables] : 0,
+    };
   }
 
   private compare(): void {

@@ -116,8 +116,10 @@ export class TargetRules {
 
   private checkWord(): void {
     const { bus } = this.context;
-    if (bus.words >= this.wordsInResource) this.report('TP21', `it moved the word at ${hex(bus.wordAddress)}`);
-    if (bus.words === 1 && (MEMORY >> bus.command) & bus.address & 1) this.report('TP16', 'a second word moved');
+    if (bus.words >= this.wordsInResource)
+      this.report('TP21', `it moved the word at ${hex(bus.wordAddress)}`);
+    if (bus.words === 1 && (MEMORY >> bus.command) & bus.address & 1)
+      this.report('TP16', 'a second word moved');
     if (bus.words === 0 && (IO >> bus.command) & 1) {
       const { enables } = bus.now;
       if (enables !== 0 && (enables & -enables) !== 1 << (bus.address & 3)) {

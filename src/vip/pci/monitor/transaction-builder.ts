@@ -117,7 +117,8 @@ export class TransactionBuilder {
       transaction.target = bus.target;
       transaction.decode = DECODES[Math.min(bus.clock, DECODES.length) - 1];
     }
-    if (!now.frame && bus.before.frame) transaction.grantLost = ((bus.before.grants >> bus.initiator) & 1) === 0;
+    if (!now.frame && bus.before.frame)
+      transaction.grantLost = ((bus.before.grants >> bus.initiator) & 1) === 0;
     if (!now.irdy) this.initiatorWaits++;
     if (!now.trdy) this.targetWaits++;
     if (now.stop && (!bus.stopped || !now.devsel)) transaction.termination = this.stopKind();
@@ -136,7 +137,11 @@ export class TransactionBuilder {
       this.initiatorWaits = this.targetWaits = 0;
       transaction.phases.push(this.movedOneAgo);
       this.listener.transferred(transaction);
-    } else if (now.irdy && !bus.stopped && (bus.completes || (bus.clock >= 4 && !bus.claimed && !now.devsel))) {
+    } else if (
+      now.irdy &&
+      !bus.stopped &&
+      (bus.completes || (bus.clock >= 4 && !bus.claimed && !now.devsel))
+    ) {
       transaction.refused ??= { byteEnables: now.enables, data: bus.write ? now.ad >>> 0 : undefined };
     }
   }
