@@ -45,8 +45,6 @@ module pci_bridge_channel
   completion_t read_entry;
   logic [READ_ADDR_LENGTH-1:0] read_level;
 
-  assign completion_held_o = read_level != '0;
-
   pci_bridge_requester #(
       .WRITE_ADDR_LENGTH(WRITE_ADDR_LENGTH),
       .READ_ADDR_LENGTH (READ_ADDR_LENGTH),
@@ -136,6 +134,7 @@ module pci_bridge_channel
       .completion_push_o  (read_push),
       .completion_o       (read_entry),
       .completion_commit_o(read_commit),
-      .completion_held_i  (completion_held_o)
+      .completion_empty_i (read_level == '0),
+      .completion_held_o
   );
 endmodule

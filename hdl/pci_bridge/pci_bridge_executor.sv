@@ -28,7 +28,8 @@ module pci_bridge_executor
     output logic        completion_push_o,
     output completion_t completion_o,
     output logic        completion_commit_o,
-    input  logic        completion_held_i
+    input  logic        completion_empty_i,
+    output logic        completion_held_o     // from the end of a fetch until its data is gone
 );
   typedef enum logic [1:0] {
     Load,
@@ -46,7 +47,7 @@ module pci_bridge_executor
   assign left = command_o[0] ? words_t'(1) : words_t'(entry_i.word) - fetched_q;
 
   // A fetch may need the whole read FIFO, so it waits until the last completion has been flushed.
-  assign job_o = state_q == Run && (posted || started || !completion_held_i);
+  assign job_o = state_q == Run && (posted || started || completion_empty_i);
   assign beat_o = {posted ? last_i : left == 1, entry_i};
   assign next_beat_o = posted ? {next_last_i, next_entry_i} : {left == 2, entry_i};
 
@@ -54,6 +55,7 @@ module pci_bridge_executor
   assign finished = (advance_i && beat_o.last) || (!posted && pause_i && (started || advance_i));
 
   assign completion_push_o = !posted && (advance_i || fail_i);
+  assign completion_held_o = !completion_empty_i && !(state_q == Run && !posted && started);
   assign completion_o = {fail_i, read_data_i};
   assign completion_commit_o = state_q == Hold && opposite_drained_i;
 

@@ -14,25 +14,21 @@ module pci_bridge_image
     output logic             [31:0] data_o,
     output image_t                  image_o
 );
-  logic [31:0] control_q, base_q, mask_q, translation_q;
-  logic [11:0] base_offset;
+  logic [11:0] relative;
+  logic [1:0] index;
+  logic selected;
 
-  assign base_offset = access_i.offset == BASE_ALIAS ? BASE_ALIAS : OFFSET + 12'h4;
-  assign image_o = {translation_q, mask_q, base_q, control_q};
-
-  assign data_o = access_i.offset == OFFSET ? control_q :
-      access_i.offset == OFFSET + 12'h4 ? base_q :
-      access_i.offset == OFFSET + 12'h8 ? mask_q :
-      access_i.offset == OFFSET + 12'hC ? translation_q : '0;
+  assign relative = access_i.offset - OFFSET;
+  assign selected = relative < 12'h10;
+  assign index = selected ? relative[3:2] : 2'd1;
+  assign data_o = selected ? image_o[32*index+:32] : '0;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {translation_q, mask_q, base_q, control_q} <= RESET;
-    end else if (access_i.write) begin
-      control_q <= updated(control_q, WRITABLE.control, access_i, OFFSET);
-      base_q <= updated(base_q, WRITABLE.base, access_i, base_offset);
-      mask_q <= updated(mask_q, WRITABLE.mask, access_i, OFFSET + 12'h8);
-      translation_q <= updated(translation_q, WRITABLE.translation, access_i, OFFSET + 12'hC);
+      image_o <= RESET;
+    end else if (access_i.write && (selected || access_i.offset == BASE_ALIAS)) begin
+      image_o[32*index+:32] <=
+          updated(image_o[32*index+:32], WRITABLE[32*index+:32], access_i, access_i.offset);
     end
   end
 endmodule

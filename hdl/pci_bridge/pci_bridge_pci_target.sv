@@ -5,7 +5,7 @@ module pci_bridge_pci_target
     input logic           clk_i,
     input logic           rst_ni,
     input image_t [  5:0] images_i,
-    input logic           window_enable_i,  // BAR0 maps the registers
+    input logic           registers_visible_i,
     input logic   [31:12] window_base_i,
     input logic           memory_space_i,
     input logic           io_space_i,
@@ -71,8 +71,8 @@ module pci_bridge_pci_target
   assign linear = memory && address_q[1:0] == 2'b00;
 
   assign configuration = is_config(command_q) && idsel_q && {address_q[10:8], address_q[1:0]} == '0;
-  assign register = configuration ||
-      (memory && memory_space_i && window_enable_i && address_q[31:12] == window_base_i);
+  assign register = registers_visible_i &&
+      (configuration || (memory && memory_space_i && address_q[31:12] == window_base_i));
 
   pci_bridge_decoder u_decoder (
       .images_i,

@@ -78,7 +78,7 @@ module pci_bridge_pci_unit
   pci_bridge_pci_target u_target (
       .clk_i(pci_clk_i),
       .rst_ni(pci_bus_rst_ni),
-      .window_enable_i(REGISTER_WINDOW),
+      .registers_visible_i(REGISTER_WINDOW),
       .window_base_i(images_i[0].base[31:12]),
       .may_prefetch_i(line_words_i != '0),
       .start_o(start),

@@ -45,6 +45,7 @@ module pci_bridge_wb_slave
   typedef enum logic [2:0] {
     Decode,
     Transfer,
+    Full,  // the write FIFO cut a burst short; RTY shows the master where
     Register,
     Retry,
     Error
@@ -58,7 +59,7 @@ module pci_bridge_wb_slave
   logic strobe, incrementing, aligned, serial;
   logic [11:0] offset;
   logic in_window, config_cycle, vector_read, generated, register;
-  logic hit, io, prefetch, read_line, io_burst, fetch_ahead, failed;
+  logic hit, io, prefetch, read_line, io_burst, fetch_ahead, failed, continues;
   logic [31:0] translated, config_address;
 
   assign strobe = cyc_i && stb_i;
@@ -120,12 +121,12 @@ module pci_bridge_wb_slave
 
   assign beat_o = state_q == Transfer && strobe && we_i == write_q && adr_i[31:2] == expected_q;
   assign failed = !posted_q && completion_i.failed;
-  assign end_o = beat_o ? !(serial_q && (cab_i || incrementing) && more_i && expected_q[11:2] != '1) :
-      state_q == Transfer && (!cyc_i || stb_i);
+  assign continues = serial_q && (cab_i || incrementing) && expected_q[11:2] != '1;
+  assign end_o = beat_o ? !(continues && more_i) : state_q == Transfer && (!cyc_i || stb_i);
 
   assign ack_o = (beat_o && !failed) || (state_q == Register && strobe && register_idle_i);
   assign err_o = (beat_o && failed) || (state_q == Error && strobe);
-  assign rty_o = SIGNAL_RETRY && state_q == Retry && strobe;
+  assign rty_o = SIGNAL_RETRY && state_q inside {Retry, Full} && strobe;
   assign dat_o = state_q == Register ? register_data_i : completion_i.data;
 
   always_comb begin
@@ -136,7 +137,8 @@ module pci_bridge_wb_slave
         else if (register_start_o && register_idle_i) state_d = Register;
         else if (strobe && io_burst) state_d = Error;
       end
-      Transfer: if (end_o) state_d = Decode;
+      Transfer: if (end_o) state_d = beat_o && continues && posted_q ? Full : Decode;
+      Full: if (stb_i || !cyc_i) state_d = Decode;
       Register: if (register_idle_i || !strobe) state_d = Decode;
       default: state_d = Decode;
     endcase
