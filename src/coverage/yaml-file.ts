@@ -1,0 +1,77 @@
+import { readFileSync, statSync } from 'node:fs';
+import { isNode, LineCounter, parseDocument } from 'yaml';
+import type { z } from 'zod';
+
+const MAX_BYTES = 1 << 20;
+
+/** UTF-8, or UTF-16 with or without a byte-order mark. */
+function decode(bytes: Buffer): string {
+  const mark = bytes.length >= 2 ? bytes.readUInt16BE() : 0x2020;
+  let encoding = 'utf-8';
+  if (mark === 0xfffe || (mark & 0xff) === 0) encoding = 'utf-16le';
+  else if (mark === 0xfeff || mark >> 8 === 0) encoding = 'utf-16be';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
+  } catch {
+    throw new Error('it is not UTF-8 or UTF-16 text; save it as UTF-8');
+  }
+}
+
+/** Keys are lower case, in whatever case they were typed. */
+function lowerKeys(value: unknown, depth = 0): unknown {
+  if (depth > 8) throw new Error('it is nested more than 8 deep');
+  if (Array.isArray(value)) return value.map((element) => lowerKeys(element, depth + 1));
+  if (typeof value !== 'object' || value === null) return value;
+  const entries = Object.entries(value).map(([key, inner]) => [
+    key.toLowerCase(),
+    lowerKeys(inner, depth + 1),
+  ]);
+  if (new Set(entries.map(([key]) => key)).size < entries.length)
+    throw new Error('two keys differ only in case');
+  return Object.fromEntries(entries) as unknown;
+}
+
+export interface YamlFile<T> {
+  data: T;
+  /** `file:line` of the value at this path. */
+  place(path: readonly PropertyKey[]): string;
+}
+
+/** Reads and checks a file that people write. Every scalar is a string. Errors name `shownAs` and the line. */
+export function readYaml<T>(
+  file: string,
+  shownAs: string,
+  schema: z.ZodType<T>,
+  empty: unknown,
+): YamlFile<T> {
+  const lineCounter = new LineCounter();
+  const at = (offset: number): string => `${shownAs}:${lineCounter.linePos(offset).line}`;
+  let place = shownAs;
+  try {
+    if (statSync(file).size > MAX_BYTES) throw new Error('it is larger than 1 MiB');
+    const document = parseDocument(decode(readFileSync(file)), {
+      schema: 'failsafe',
+      lineCounter,
+      prettyErrors: false,
+    });
+    // A warning is an unknown tag: unquoted source text such as `!ready` would silently lose its first word.
+    const [mistake] = [...document.errors, ...document.warnings];
+    if (mistake) {
+      place = at(mistake.pos[0]);
+      throw new Error(`${mistake.message} (quote text that holds ": " or starts with a symbol)`);
+    }
+    const placeOf = (path: readonly PropertyKey[]): string => {
+      const node = document.getIn(path, true);
+      if (isNode(node) && node.range) return at(node.range[0]);
+      return path.length > 0 ? placeOf(path.slice(0, -1)) : shownAs;
+    };
+    const { data, error } = schema.safeParse(lowerKeys(document.toJS()) || empty);
+    if (!error) return { data, place: placeOf };
+    const { path, message } = error.issues[0];
+    place = placeOf(path);
+    const key = path.findLast((step) => typeof step === 'string');
+    throw new Error(key ? `${key}: ${message}` : message);
+  } catch (error) {
+    throw new Error(`${place}: ${(error as Error).message}`, { cause: error });
+  }
+}
