@@ -1,0 +1,275 @@
+import fc from 'fast-check';
+import { ArrayRef, clausesWhere } from './array-reference';
+import { Field, type Rooted, rootedAt } from './field';
+import { Layout, type NamedClause, type Placed } from './layout';
+import { Model } from './model';
+import { Condition, type Conditions, EnumRef, type Integer, IntRef, truthOf } from './references';
+import type { IntField } from './scalar-fields';
+import { Domain } from './solve/domain';
+import { all, keyOf, type Term, TRUE } from './solve/term';
+
+/** Models that `with` has made are kept for this many different additions to one item. */
+const MAX_CACHED_MODELS = 2048;
+
+/** The type of an arbitrary's values. */
+export type Drawn<A> = A extends fc.Arbitrary<infer T> ? T : never;
+/** What constraints see of a field. They cannot speak of a plain fast-check arbitrary. */
+export type RefOf<A> = A extends { referenceType: infer Ref } ? Ref : never;
+
+export type Shape = Record<string, fc.Arbitrary<unknown>>;
+export type ItemOf<S extends Shape> = { [Key in keyof S]: Drawn<S[Key]> };
+export type RefsOf<S extends Shape> = { readonly [Key in keyof S]: RefOf<S[Key]> };
+export type Rule<S extends Shape> = (item: RefsOf<S>) => Conditions;
+type ScalarsOf<S extends Shape> = {
+  [Key in keyof S]?: RefOf<S[Key]> extends IntRef | EnumRef<Drawn<S[Key]>> | Condition
+    ? Drawn<S[Key]>
+    : never;
+};
+
+function place(arbitrary: fc.Arbitrary<unknown>, layout: Layout, path: string, exists: Term): Placed {
+  if (arbitrary instanceof Field) return arbitrary.place(layout, path, exists);
+  const zero = { domain: Domain.range(0n, 0n), wide: false, cyclic: false, values: '' };
+  const { index: slot } = layout.add({ ...zero, path, exists, foreign: arbitrary });
+  const refuse = (): never => {
+    throw new TypeError(`${path} is a plain fast-check arbitrary; constraints need a field made by rand`);
+  };
+  return {
+    reference: new Proxy({}, { get: refuse }),
+    build: ({ foreign }, rng) =>
+      (rng ? (foreign[slot] = arbitrary.generate(rng, undefined)) : foreign[slot]).value,
+    read: (value, { foreign }) => {
+      foreign[slot] = new fc.Value(value, undefined);
+      return true;
+    },
+  };
+}
+
+export function checkArbitrary(field: unknown, what: string): void {
+  if (typeof (field as Partial<fc.Arbitrary<unknown>> | undefined)?.generate !== 'function') {
+    throw new TypeError(`${what} must come from rand or fast-check; for a fixed value use fc.constant()`);
+  }
+}
+
+export class ArrayField<A extends fc.Arbitrary<unknown>> extends Field<Drawn<A>[], ArrayRef<RefOf<A>>> {
+  constructor(
+    private readonly element: A,
+    private readonly length: IntField<number>,
+  ) {
+    super();
+  }
+
+  place(layout: Layout, path: string, exists: Term): Placed {
+    const lengthSlot = layout.slots.length;
+    const length = this.length.place(layout, `${path}.length`, exists);
+    const lengthRef = length.reference as IntRef;
+    const position = layout.arrays.length;
+    const placeElement = (index: number): Placed =>
+      place(this.element, layout, `${path}[${index}]`, all([exists, truthOf(lengthRef.gt(index))]));
+    // One element even for an array that is always empty, so that `at` has something to give.
+    const elements = [placeElement(0)];
+    const stride = layout.slots.length - lengthSlot - 1;
+    const most = Number(this.length.scalar.domain.high);
+    layout.reserve(stride * (most - 1));
+    while (elements.length < most) elements.push(placeElement(elements.length));
+    layout.arrays.splice(position, 0, { lengthSlot, stride });
+    return {
+      reference: new ArrayRef(
+        lengthRef,
+        elements.map(({ reference }) => reference),
+      ),
+      build: (parts, rng, solved) => {
+        const array = [];
+        const count = length.build(parts, rng, solved) as number;
+        for (let index = 0; index < count; index++) array.push(elements[index].build(parts, rng, solved));
+        return array;
+      },
+      read: (value, parts) =>
+        Array.isArray(value) &&
+        value.length <= elements.length &&
+        length.read(value.length, parts) &&
+        value.every((element, index) => elements[index].read(element, parts)),
+    };
+  }
+}
+
+interface Definition<S extends Shape> {
+  readonly fields: S;
+  readonly rules: Readonly<Record<string, Rule<S>>>;
+  readonly first: readonly (keyof S)[];
+}
+
+/** What an item shares with all that `with` makes of it. */
+class Family {
+  readonly models = new Map<string, Rooted>();
+  private placed: { layout: Layout; root: Placed } | undefined;
+
+  get(item: { placeDeclared(layout: Layout, path: string, exists: Term): Placed }): {
+    layout: Layout;
+    root: Placed;
+  } {
+    if (this.placed) return this.placed;
+    const layout = new Layout();
+    return (this.placed = { layout, root: item.placeDeclared(layout, '', TRUE) });
+  }
+}
+
+/** A record of fields under named constraints, like a SystemVerilog class with `rand` members. */
+export class Item<S extends Shape> extends Field<ItemOf<S>, RefsOf<S>> {
+  private additionClauses: readonly NamedClause[] = [];
+
+  constructor(
+    private readonly definition: Definition<S>,
+    private readonly additions: readonly Rule<S>[] = [],
+    private readonly family = new Family(),
+  ) {
+    super();
+  }
+
+  /** Adds named constraints. One with the name of an earlier one replaces it, as in a subclass. */
+  where(rules: Record<string, Rule<S>>): Item<S> {
+    if (typeof rules !== 'object' || Object.values(rules).some((rule) => typeof rule !== 'function')) {
+      throw new TypeError('where() takes named functions, such as { short: (item) => item.length.le(8) }');
+    }
+    const kept = Object.entries(this.definition.rules).filter(([name]) => !Object.hasOwn(rules, name));
+    return this.changed({ rules: { ...Object.fromEntries(kept), ...rules } });
+  }
+
+  /** `randomize() with`: adds a constraint, or fixes some fields. Cheap enough to call for each draw. */
+  with(addition: Rule<S> | ScalarsOf<S>): Item<S> {
+    const rule: Rule<S> = typeof addition === 'function' ? addition : (item) => fixed(item, addition);
+    const item = new Item(this.definition, [...this.additions, rule], this.family);
+    // The function may read variables that change before the draw.
+    item.additionClauses = [...this.additionClauses, ...item.clausesFor(rule, this.additions.length)];
+    return item;
+  }
+
+  /** `constraint_mode(0)` */
+  without(...names: string[]): Item<S> {
+    const { rules } = this.definition;
+    checkNames(names, rules, 'constraint');
+    return this.changed({
+      rules: Object.fromEntries(Object.entries(rules).filter(([name]) => !names.includes(name))),
+    });
+  }
+
+  /** `solve ... before`: picks these fields one by one, each evenly among its possible values, then the rest. */
+  solveFirst(...names: (keyof S & string)[]): Item<S> {
+    checkNames(names, this.definition.fields, 'field');
+    return this.changed({ first: [...this.definition.first, ...names] });
+  }
+
+  /** The same constraints on more fields, or on other declarations of the same ones. */
+  extend<More extends Shape>(fields: More): Item<Omit<S, keyof More> & More> {
+    for (const [name, field] of Object.entries(fields)) checkArbitrary(field, `Field '${name}'`);
+    const extended = this.changed({ fields: { ...this.definition.fields, ...fields } });
+    return extended as unknown as Item<Omit<S, keyof More> & More>;
+  }
+
+  place(layout: Layout, path: string, exists: Term): Placed {
+    const placed = this.placeDeclared(layout, path, exists);
+    this.additions.forEach((rule, index) => {
+      for (const clause of named(join(path, additionName(index)), exists, rule, placed))
+        layout.clauses.push(clause);
+    });
+    return placed;
+  }
+
+  /** As `place`, without what `with` has added. */
+  placeDeclared(layout: Layout, path: string, exists: Term): Placed {
+    const { fields, rules, first } = this.definition;
+    const keys = Object.keys(fields);
+    const starts: number[] = [];
+    const members = keys.map((key) => {
+      starts.push(layout.slots.length);
+      return place(fields[key], layout, join(path, key), exists);
+    });
+    starts.push(layout.slots.length);
+    for (const index of first.map((key) => keys.indexOf(key as string))) {
+      for (let slot = starts[index]; slot < starts[index + 1]; slot++) layout.solveFirst.push(slot);
+    }
+    const template: Record<string, unknown> = Object.fromEntries(keys.map((key) => [key, undefined]));
+    const placed: Placed = {
+      reference: Object.fromEntries(keys.map((key, index) => [key, members[index].reference])),
+      build: (parts, rng, solved) => {
+        const item = { ...template };
+        for (let index = 0; index < keys.length; index++)
+          item[keys[index]] = members[index].build(parts, rng, solved);
+        return item;
+      },
+      read: (value, parts) =>
+        typeof value === 'object' &&
+        value !== null &&
+        keys.every((key, index) => members[index].read((value as typeof template)[key], parts)),
+    };
+    for (const [name, rule] of Object.entries(rules)) {
+      for (const clause of named(join(path, name), exists, rule, placed)) layout.clauses.push(clause);
+    }
+    return placed;
+  }
+
+  protected override root(): Rooted {
+    const { layout, root } = this.family.get(this);
+    const { models } = this.family;
+    const key = this.additionClauses.map(clauseKey).join(';');
+    let rooted = models.get(key);
+    if (!rooted) {
+      if (models.size >= MAX_CACHED_MODELS) models.clear();
+      rooted = rootedAt(root, new Model(layout, [...layout.clauses, ...this.additionClauses]));
+      models.set(key, rooted);
+    }
+    return rooted;
+  }
+
+  private clausesFor(rule: Rule<S>, index: number): NamedClause[] {
+    return named(additionName(index), TRUE, rule, this.family.get(this).root);
+  }
+
+  private changed(changes: Partial<Definition<S>>): Item<S> {
+    const base = new Item({ ...this.definition, ...changes });
+    return this.additions.reduce((item, rule) => item.with(rule), base);
+  }
+}
+
+const join = (path: string, name: string): string => (path === '' ? name : `${path}.${name}`);
+const additionName = (index: number): string => (index === 0 ? 'with()' : `with() number ${index + 1}`);
+
+function named<S extends Shape>(
+  name: string,
+  exists: Term,
+  rule: Rule<S>,
+  { reference }: Placed,
+): NamedClause[] {
+  return clausesWhere(exists, () => rule(reference as RefsOf<S>)).map(({ term, soft, distribution }) => ({
+    term,
+    soft,
+    distribution,
+    name,
+  }));
+}
+
+function clauseKey({ term, soft, distribution }: NamedClause): string {
+  const key = `${soft ? 'soft ' : ''}${keyOf(term)}`;
+  if (!distribution) return key;
+  const weights = distribution.weights.map(({ span, shared, weight }) => [span, shared, weight]);
+  return `${key} dist ${distribution.slot} ${keyOf(distribution.guard)} ${weights.join()}`;
+}
+
+function checkNames(names: readonly string[], known: object, kind: string): void {
+  const unknown = names.find((name) => !Object.hasOwn(known, name));
+  if (unknown === undefined) return;
+  throw new RangeError(
+    `The item has no ${kind} '${unknown}'; it has: ${Object.keys(known).join(', ') || 'none'}`,
+  );
+}
+
+function fixed(references: Record<string, unknown>, values: Record<string, unknown>): Conditions {
+  checkNames(Object.keys(values), references, 'field');
+  return Object.entries(values).map(([name, value]) => {
+    const reference = references[name];
+    if (value === undefined) return true;
+    if (reference instanceof IntRef) return reference.eq(value as Integer);
+    if (reference instanceof EnumRef) return reference.eq(value);
+    if (reference instanceof Condition) return reference.eq(value as boolean);
+    throw new TypeError(`with({ ${name} }) fixes integers, enums and booleans; give it a function instead`);
+  });
+}
