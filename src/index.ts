@@ -4,3 +4,26 @@ export { rand } from './random/constraints/rand';
 export { bins, type CoverValue } from './coverage/bins';
 export type { CoverInstance, Hole } from './coverage/cover-instance';
 export { type Covergroup, covergroup, type CovergroupOptions } from './coverage/covergroup';
+
+export type { Dut } from './cosim/dut';
+export { CheckFailure, InputError } from './cosim/errors';
+export type { SimEvent } from './cosim/event';
+export type { Feed, FeedResponse } from './cosim/feed';
+export { Fifo } from './cosim/fifo';
+export type { Memory } from './cosim/memory';
+export type { SimQueue } from './cosim/queue';
+export type { Condition, Input, Match, Signal } from './cosim/signal';
+export { type Clock, type Simulation, Timeout } from './cosim/simulation';
+export type { Task, Trigger } from './cosim/task';
+export { type Duration, formatTime } from './cosim/time';
+
+export { Agent } from './uvm/agent';
+export { AnalysisFifo, AnalysisPort } from './uvm/analysis';
+export { defineBench, type TestDefinition } from './uvm/bench';
+export { Component } from './uvm/component';
+export { Driver, FeedDriver, type ItemSink } from './uvm/driver';
+export { hex } from './uvm/format';
+export { type DigestWriter, Monitor } from './uvm/monitor';
+export { InOrderScoreboard, KeyedScoreboard } from './uvm/scoreboard';
+export { type Sequence, type SequenceContext, Sequencer } from './uvm/sequencer';
+export type { Test } from './uvm/test-root';

@@ -15,7 +15,9 @@ function start(scheduler: Scheduler, branch: Branch, index: number): Started {
   if (typeof branch !== 'function') {
     const wait = scheduler.current?.waits.find((candidate) => candidate.promise === branch);
     if (wait === undefined) {
-      throw new TypeError(`argument ${index + 1} is not a pending trigger of this task; pass a function instead`);
+      throw new TypeError(
+        `argument ${index + 1} is not a pending trigger of this task; pass a function instead`,
+      );
     }
     return { result: branch, stop: () => wait.withdraw() };
   }
@@ -48,7 +50,10 @@ async function combine<T>(
   }
 }
 
-export function first(scheduler: Scheduler, branches: readonly Branch[]): Promise<{ index: number; value: unknown }> {
+export function first(
+  scheduler: Scheduler,
+  branches: readonly Branch[],
+): Promise<{ index: number; value: unknown }> {
   if (branches.length === 0) throw new RangeError('first needs at least one branch');
   return combine(scheduler, branches, (results) =>
     Promise.race(results.map((result, index) => result.then((value) => ({ index, value })))),

@@ -19,7 +19,9 @@ export function createDut(session: Session, top: string, ports: readonly PortInf
     {
       get(_, name) {
         if (typeof name === 'symbol' || name === 'then' || name === 'toJSON') return undefined;
-        throw new TypeError(`${top} has no port ${name}; it has ${ports.map((port) => port.name).join(', ')}`);
+        throw new TypeError(
+          `${top} has no port ${name}; it has ${ports.map((port) => port.name).join(', ')}`,
+        );
       },
     },
   );

@@ -1,5 +1,5 @@
 import { Fifo } from './fifo';
-import { NONE, Op, ROW_IDLE_SHIFT, ROW_MORE, ROW_REPORT } from './protocol';
+import { NONE, Op, ROW_IDLE_SHIFT, ROW_MORE, ROW_NO_RETRY, ROW_REPORT } from './protocol';
 import { rowDecoder, rowEncoder, rowWords } from './row-codec';
 import type { FeedState, Session } from './session';
 import {
@@ -56,6 +56,8 @@ export interface RowOptions<Captured> {
   idle?: number;
   /** The next row belongs to the same group. */
   more?: boolean;
+  /** Gives up at the first retry. */
+  noRetry?: boolean;
   /** Called in time order with tap rows, and as late as they are. */
   onResponse?: (response: FeedResponse<Captured>) => void;
 }
@@ -93,7 +95,12 @@ export class Feed<Drive extends Inputs = Inputs, Capture extends Signals = Signa
     this.state = {
       completed: 0,
       read: (words, at, time) => {
-        const response = { outcome: OUTCOMES[words[at]], retries: words[at + 1], time, values: decode(words, at + 2) };
+        const response = {
+          outcome: OUTCOMES[words[at]],
+          retries: words[at + 1],
+          time,
+          values: decode(words, at + 2),
+        };
         this.listeners.shift()?.(response);
         return at + responseLength;
       },
@@ -114,13 +121,16 @@ export class Feed<Drive extends Inputs = Inputs, Capture extends Signals = Signa
   push(row: Row<Drive>, options?: RowOptions<Row<Capture>>): void {
     const idle = options?.idle ?? 0;
     const onResponse = options?.onResponse;
-    if ((idle & MAX_IDLE) !== idle) throw new RangeError(`idle must be a whole number up to ${MAX_IDLE}, got ${idle}`);
+    if ((idle & MAX_IDLE) !== idle)
+      throw new RangeError(`idle must be a whole number up to ${MAX_IDLE}, got ${idle}`);
+    const flags =
+      (options?.more ? ROW_MORE : 0) | (options?.noRetry ? ROW_NO_RETRY : 0) | (onResponse ? ROW_REPORT : 0);
     const { request } = this.session;
     const start = request.reserve(this.rowLength);
     const { words } = request;
     words[start] = Op.PushRow;
     words[start + 1] = this.id;
-    words[start + 2] = (idle << ROW_IDLE_SHIFT) | (options?.more ? ROW_MORE : 0) | (onResponse ? ROW_REPORT : 0);
+    words[start + 2] = (idle << ROW_IDLE_SHIFT) | flags;
     try {
       this.encode(row, words, start + 3);
     } catch (error) {
@@ -132,7 +142,10 @@ export class Feed<Drive extends Inputs = Inputs, Capture extends Signals = Signa
   }
 
   /** Pushes a row and waits for its response, at the cost of a round trip. */
-  async transfer(row: Row<Drive>, options?: { idle?: number; more?: boolean }): Promise<FeedResponse<Row<Capture>>> {
+  async transfer(
+    row: Row<Drive>,
+    options?: Omit<RowOptions<never>, 'onResponse'>,
+  ): Promise<FeedResponse<Row<Capture>>> {
     let result!: FeedResponse<Row<Capture>>;
     this.push(row, { ...options, onResponse: (response) => (result = response) });
     await this.drained();

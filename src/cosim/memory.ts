@@ -61,7 +61,12 @@ export class Memory {
     checkRange(address, count * 4, 4);
     const result = new Uint32Array(count);
     for (let done = 0; done < count; done += CHUNK_WORDS) {
-      this.session.request.list([Op.ReadMemory, this.id, address / 4 + done, Math.min(count - done, CHUNK_WORDS)]);
+      this.session.request.list([
+        Op.ReadMemory,
+        this.id,
+        address / 4 + done,
+        Math.min(count - done, CHUNK_WORDS),
+      ]);
       this.readers.push((words) => result.set(words, done));
     }
     await this.session.wait(Op.WaitSettled, `a read of memory ${this.id}`).promise;
@@ -74,17 +79,23 @@ export class Memory {
     const head = Math.min(-address & 3, bytes.length);
     const count = (bytes.length - head) >>> 2;
     const view = new DataView(bytes.buffer, bytes.byteOffset + head, count * 4);
-    const words = Uint32Array.from({ length: count }, (_, index) => view.getUint32(index * 4, this.littleEndian));
+    const words = Uint32Array.from({ length: count }, (_, index) =>
+      view.getUint32(index * 4, this.littleEndian),
+    );
     if (count > 0) this.write(address + head, words);
     for (let index = 0; index < head; index++) this.writeByte(address + index, bytes[index]);
-    for (let index = head + count * 4; index < bytes.length; index++) this.writeByte(address + index, bytes[index]);
+    for (let index = head + count * 4; index < bytes.length; index++)
+      this.writeByte(address + index, bytes[index]);
   }
 
   async dump(address: number, length: number): Promise<Uint8Array> {
     checkRange(address, length, 1);
     const skipped = address & 3;
     const words = await this.read(address - skipped, Math.ceil((skipped + length) / 4));
-    return Uint8Array.from({ length }, (_, index) => words[(skipped + index) >>> 2] >>> (8 * this.lane(skipped + index)));
+    return Uint8Array.from(
+      { length },
+      (_, index) => words[(skipped + index) >>> 2] >>> (8 * this.lane(skipped + index)),
+    );
   }
 
   /** Makes responders answer a range of byte addresses with a bus error. */

@@ -4,6 +4,7 @@ export const PROTOCOL = 0x5453_0001;
 export const NONE = 0xffff_ffff;
 export const ROW_MORE = 1;
 export const ROW_REPORT = 2;
+export const ROW_NO_RETRY = 4;
 export const ROW_IDLE_SHIFT = 8;
 
 export enum Op {

@@ -13,7 +13,8 @@ export class SimQueue<T> {
     readonly name: string,
     readonly capacity: number,
   ) {
-    if (!(capacity >= 1)) throw new RangeError(`queue ${name} needs a capacity of at least 1, got ${capacity}`);
+    if (!(capacity >= 1))
+      throw new RangeError(`queue ${name} needs a capacity of at least 1, got ${capacity}`);
     this.getters = new WaitList(scheduler);
     this.putters = new WaitList(scheduler);
   }
@@ -40,6 +41,8 @@ export class SimQueue<T> {
   }
 
   get(): Trigger<T> {
-    return this.getters.until(`an item in queue ${this.name}`, () => (this.size > 0 ? (this.tryGet() as T) : NOT_YET));
+    return this.getters.until(`an item in queue ${this.name}`, () =>
+      this.size > 0 ? (this.tryGet() as T) : NOT_YET,
+    );
   }
 }

@@ -8,7 +8,9 @@ export function readWide(words: Uint32Array, at: number): number {
 
 /** Text stands as its length in bytes, then its bytes padded to whole words. */
 export function readText(words: Uint32Array, at: number): string {
-  return words[at] === 0 ? '' : Buffer.from(words.buffer, words.byteOffset + at * 4 + 4, words[at]).toString();
+  return words[at] === 0
+    ? ''
+    : Buffer.from(words.buffer, words.byteOffset + at * 4 + 4, words[at]).toString();
 }
 
 /** Where the parts of one reply from the kernel stand in its words. */

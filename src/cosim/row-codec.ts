@@ -13,7 +13,8 @@ interface Field {
 function fieldsOf(layout: RowLayout): Field[] {
   let offset = 0;
   return Object.entries(layout).map(([name, shape]) => {
-    if (typeof (shape as Shape | undefined)?.width !== 'number') throw new TypeError(`${name} is not a signal`);
+    if (typeof (shape as Shape | undefined)?.width !== 'number')
+      throw new TypeError(`${name} is not a signal`);
     const field = { shape, key: JSON.stringify(name), offset };
     offset += wordCount(shape.width);
     return field;
@@ -47,7 +48,10 @@ export function rowDecoder<Row>(layout: RowLayout, reuse: boolean): (words: Uint
     `{ ${fields.map(({ key }, index) => `${key}: ${values[index]}`).join(', ')} }`;
   if (!reuse) return compile(fields, `return (words, at) => (${literal(reads)});`);
   const stores = fields.map(({ key }, index) => `row[${key}] = ${reads[index]};`).join(' ');
-  return compile(fields, `const row = ${literal(reads.map(() => '0'))}; return (words, at) => { ${stores} return row; };`);
+  return compile(
+    fields,
+    `const row = ${literal(reads.map(() => '0'))}; return (words, at) => { ${stores} return row; };`,
+  );
 }
 
 /** Makes a function that writes a row, refusing a value that does not fit its signal. */

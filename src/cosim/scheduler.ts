@@ -44,7 +44,8 @@ export class Scheduler {
       throw new Error(`only a task can wait for ${description}; from a callback or a constructor, fork one`);
     }
     if (task.cancelled) throw new Cancelled(`task ${task.name} was cancelled`);
-    if (task.done) throw new Error(`task ${task.name} has ended but waits for ${description}: is an await missing?`);
+    if (task.done)
+      throw new Error(`task ${task.name} has ended but waits for ${description}: is an await missing?`);
     const wait = new Wait<T>(this, task, description);
     task.waits.push(wait as Wait);
     return wait;

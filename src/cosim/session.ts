@@ -114,7 +114,7 @@ export class Session {
     if (reply === undefined) return;
     this.undelivered = undefined;
     const { words, eventsEnd } = reply;
-    for (let at = EVENTS_START; at < eventsEnd; ) {
+    for (let at = EVENTS_START; at < eventsEnd;) {
       const kind: EventKind = words[at] & 0xff;
       const id = words[at] >>> 8;
       const time = readWide(words, at + 1);
@@ -156,6 +156,7 @@ export class Hang extends CheckFailure {}
 
 function failureOf({ status, message }: Reply): Error {
   if (status === Status.Rejected) return new SimulatorError(`the simulator refused a request: ${message}`);
-  if (status === Status.Finished) return new CheckFailure(`the design called ${message} before the test had ended`);
+  if (status === Status.Finished)
+    return new CheckFailure(`the design called ${message} before the test had ended`);
   return new CheckFailure(`the design stopped: ${message.trim().replace(/^\[\d+\] /, '')}`);
 }

@@ -121,7 +121,8 @@ export class Port implements Signal<Value> {
   }
 
   is(value: number, mask = 0xffff_ffff): Match {
-    if (this.width > 32) throw new RangeError(`a condition needs at most 32 bits, and ${this.name} has ${this.width}`);
+    if (this.width > 32)
+      throw new RangeError(`a condition needs at most 32 bits, and ${this.name} has ${this.width}`);
     encodeValue(this, value, scratch, 0);
     return { signal: this, mask: mask >>> 0, value: (scratch[0] & mask) >>> 0, negated: false };
   }
@@ -152,7 +153,8 @@ export function inputId(signal: Signal<Value>): number {
 
 export function bitId(signal: Signal<Value>): number {
   const id = signalId(signal);
-  if (signal.width !== 1) throw new RangeError(`${signal.name} must be one bit wide here, and has ${signal.width}`);
+  if (signal.width !== 1)
+    throw new RangeError(`${signal.name} must be one bit wide here, and has ${signal.width}`);
   return id;
 }
 
@@ -163,7 +165,10 @@ export function conditionWords(condition: Condition | undefined): number[] {
   if (condition === undefined) return NO_TERMS;
   const terms = [condition].flat().map((term) => ('mask' in term ? term : term.isNot(0)));
   if (terms.length === 0) throw new RangeError('a condition needs at least one signal');
-  return [terms.length, ...terms.flatMap((term) => [signalId(term.signal), term.mask, term.value, +term.negated])];
+  return [
+    terms.length,
+    ...terms.flatMap((term) => [signalId(term.signal), term.mask, term.value, +term.negated]),
+  ];
 }
 
 export function appendList(request: Request, ids: number[]): void {

@@ -71,12 +71,19 @@ export class Simulation {
   }
 
   /** Waits for the first branch to end, and cancels the others. */
-  first<const B extends readonly Branch[]>(...branches: B): Promise<{ index: number; value: BranchValue<B[number]> }> {
-    return first(this.session.scheduler, branches) as Promise<{ index: number; value: BranchValue<B[number]> }>;
+  first<const B extends readonly Branch[]>(
+    ...branches: B
+  ): Promise<{ index: number; value: BranchValue<B[number]> }> {
+    return first(this.session.scheduler, branches) as Promise<{
+      index: number;
+      value: BranchValue<B[number]>;
+    }>;
   }
 
   /** Waits for every branch. If one throws, the others are cancelled and its error is thrown here. */
-  all<const B extends readonly Branch[]>(...branches: B): Promise<{ [Index in keyof B]: BranchValue<B[Index]> }> {
+  all<const B extends readonly Branch[]>(
+    ...branches: B
+  ): Promise<{ [Index in keyof B]: BranchValue<B[Index]> }> {
     return all(this.session.scheduler, branches) as Promise<{ [Index in keyof B]: BranchValue<B[Index]> }>;
   }
 

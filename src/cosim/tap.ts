@@ -2,7 +2,16 @@ import { Op } from './protocol';
 import { readWide } from './reply';
 import { rowDecoder, rowWords } from './row-codec';
 import type { Session } from './session';
-import { appendList, bitId, type Condition, conditionWords, type Row, type Signal, signalId, type Signals } from './signal';
+import {
+  appendList,
+  bitId,
+  type Condition,
+  conditionWords,
+  type Row,
+  type Signal,
+  signalId,
+  type Signals,
+} from './signal';
 
 export interface TapOptions<S extends Signals> {
   clock: Signal;
@@ -10,6 +19,8 @@ export interface TapOptions<S extends Signals> {
   edge?: 'rising' | 'falling';
   /** Only the edges at which this holds give a row. */
   when?: Condition;
+  /** Also gives the row of the first edge at which `when` no longer holds. */
+  andNext?: boolean;
   /** Leaves out a row that equals the one before it. */
   changesOnly?: boolean;
   signals: S;
@@ -21,10 +32,18 @@ export interface TapOptions<S extends Signals> {
  */
 export type TapListener<S extends Signals> = (row: Readonly<Row<S>>, time: number, cycle: number) => void;
 
-export function addTap<S extends Signals>(session: Session, options: TapOptions<S>, listener: TapListener<S>): void {
+export function addTap<S extends Signals>(
+  session: Session,
+  options: TapOptions<S>,
+  listener: TapListener<S>,
+): void {
   const decode = rowDecoder<Row<S>>(options.signals, true);
   const length = 2 + rowWords(options.signals);
-  const head = [Op.AddTap, bitId(options.clock), options.edge === 'falling' ? 0 : 1, options.changesOnly ? 1 : 0];
+  const head = [
+    Op.AddTap,
+    bitId(options.clock),
+    ...[options.edge !== 'falling', options.changesOnly, options.andNext].map((flag) => (flag ? 1 : 0)),
+  ];
   const signals = Object.values(options.signals).map(signalId);
   appendList(session.request.list([...head, ...conditionWords(options.when)]), signals);
   session.taps.push({

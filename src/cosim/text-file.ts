@@ -25,7 +25,9 @@ export function readTextFile(path: string, limit = DEFAULT_LIMIT): string {
     if (statSync(path).size > limit) throw new Error(`it is larger than the limit of ${limit} bytes`);
     return decodeText(readFileSync(path));
   } catch (error) {
-    throw new InputError(`cannot read ${path}: ${errorCode(error) === 'ENOENT' ? 'no such file' : messageOf(error)}`);
+    throw new InputError(
+      `cannot read ${path}: ${errorCode(error) === 'ENOENT' ? 'no such file' : messageOf(error)}`,
+    );
   }
 }
 

@@ -10,7 +10,9 @@ export function toPicoseconds(duration: Duration): number {
   const exact = match ? Number(match[1]) * PICOSECONDS[match[2] as keyof typeof PICOSECONDS] : NaN;
   const picoseconds = Math.round(exact);
   if (!Number.isSafeInteger(picoseconds)) {
-    throw new InputError(`${JSON.stringify(duration)} is not a duration; write it like '10ns' (ps, ns, us, ms or s)`);
+    throw new InputError(
+      `${JSON.stringify(duration)} is not a duration; write it like '10ns' (ps, ns, us, ms or s)`,
+    );
   }
   if (Math.abs(exact - picoseconds) > 1e-3) throw new InputError(`${duration} is finer than 1ps`);
   return picoseconds;

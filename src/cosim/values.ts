@@ -16,14 +16,20 @@ export function wordCount(width: number): number {
 export function decodeValue({ width, signed }: Shape, words: Uint32Array, at: number): Value {
   if (width <= 32) return signed ? (words[at] << (32 - width)) >> (32 - width) : words[at];
   let value = 0n;
-  for (let index = wordCount(width) - 1; index >= 0; index--) value = (value << 32n) | BigInt(words[at + index]);
+  for (let index = wordCount(width) - 1; index >= 0; index--)
+    value = (value << 32n) | BigInt(words[at + index]);
   return signed ? BigInt.asIntN(width, value) : value;
 }
 
 /** Refuses a value that does not fit. A signed signal also takes the unsigned form of its bits. */
 export function encodeValue(shape: Shape, value: Value | boolean, words: Uint32Array, at: number): void {
   const { width, signed } = shape;
-  if (typeof value === 'number' && width <= 32 && value >>> 0 === value && (width === 32 || value >>> width === 0)) {
+  if (
+    typeof value === 'number' &&
+    width <= 32 &&
+    value >>> 0 === value &&
+    (width === 32 || value >>> width === 0)
+  ) {
     words[at] = value;
     return;
   }

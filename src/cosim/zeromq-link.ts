@@ -62,7 +62,14 @@ export class ZeromqLink implements Link {
 
   private start(executable: string, options: LaunchOptions): void {
     const { seed, wavesPath = '', wavesFrom = 0, coveragePath = '', plusargs = [] } = options;
-    const args = [this.socket.lastEndpoint ?? '', `${seed}`, wavesPath, `${wavesFrom}`, coveragePath, ...plusargs];
+    const args = [
+      this.socket.lastEndpoint ?? '',
+      `${seed}`,
+      wavesPath,
+      `${wavesFrom}`,
+      coveragePath,
+      ...plusargs,
+    ];
     // The fourth descriptor is the lifeline: the simulator exits when it closes.
     const child = spawn(executable, args, { stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
     this.child = child;
@@ -74,7 +81,9 @@ export class ZeromqLink implements Link {
     }
     this.ended = new Promise<string>((resolve) => {
       child.on('error', (error) => resolve(`could not start: ${error.message}`));
-      child.on('close', (code, signal) => resolve(signal ? `was killed by ${signal}` : `exited with status ${code}`));
+      child.on('close', (code, signal) =>
+        resolve(signal ? `was killed by ${signal}` : `exited with status ${code}`),
+      );
     }).finally(() => {
       // This also ends a receive that would otherwise wait for ever.
       if (!this.socket.closed) this.socket.close();

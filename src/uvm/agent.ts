@@ -11,7 +11,8 @@ export class Agent<Item, Response = void, Config = void> extends Component<Confi
   }
 
   get sequencer(): Sequencer<Item, Response> {
-    if (this.activeSequencer === undefined) throw new Error(`${this.path} is passive, so it cannot run a sequence`);
+    if (this.activeSequencer === undefined)
+      throw new Error(`${this.path} is passive, so it cannot run a sequence`);
     return this.activeSequencer;
   }
 

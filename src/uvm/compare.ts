@@ -40,11 +40,13 @@ interface Difference {
 function differences(expected: unknown, actual: unknown, path: string): Difference[] {
   if (isEqual(expected, actual)) return [];
   const here = [{ path, expected, actual }];
-  if (typeof expected !== 'object' || typeof actual !== 'object' || expected === null || actual === null) return here;
+  if (typeof expected !== 'object' || typeof actual !== 'object' || expected === null || actual === null)
+    return here;
   const a = asFields(expected);
   const b = asFields(actual);
   if (isList(a) !== isList(b)) return here;
-  const pathOf = (name: string): string => (isList(a) ? `${path}[${name}]` : path === '' ? name : `${path}.${name}`);
+  const pathOf = (name: string): string =>
+    isList(a) ? `${path}[${name}]` : path === '' ? name : `${path}.${name}`;
   const names = [...new Set([...Object.keys(a), ...Object.keys(b)])];
   const found = names.flatMap((name) => differences(a[name], b[name], pathOf(name)));
   return found.length > 0 ? found : here;

@@ -34,7 +34,8 @@ export class Component<Config = void> {
       this.context = parent;
       this.path = name;
     } else {
-      if (!/^[^.*\s]+$/.test(name)) throw new RangeError(`"${name}" cannot name a component: no dots, stars or spaces`);
+      if (!/^[^.*\s]+$/.test(name))
+        throw new RangeError(`"${name}" cannot name a component: no dots, stars or spaces`);
       if (parent.children.some((sibling) => sibling.name === name)) {
         throw new RangeError(`${parent.path} has a child named ${name} already`);
       }
@@ -62,7 +63,9 @@ export class Component<Config = void> {
   create<C extends Component<unknown>, ChildConfig = void>(
     type: ComponentType<C, ChildConfig>,
     name: string,
-    ...[config]: undefined extends ChildConfig ? [config?: NoInfer<ChildConfig>] : [config: NoInfer<ChildConfig>]
+    ...[config]: undefined extends ChildConfig
+      ? [config?: NoInfer<ChildConfig>]
+      : [config: NoInfer<ChildConfig>]
   ): C {
     const Type = this.context.factory.resolve(type, this.pathOf(name));
     return new Type(this, name, config as ChildConfig);

@@ -39,7 +39,9 @@ export abstract class Driver<Item, Response = void, Config = void>
 
   whenDone(): Promise<void> {
     const accepted = this.finished + (this.ready ? 0 : 1);
-    return this.changes.until(`${this.path} to finish`, () => (this.finished >= accepted ? undefined : NOT_YET));
+    return this.changes.until(`${this.path} to finish`, () =>
+      this.finished >= accepted ? undefined : NOT_YET,
+    );
   }
 
   /** An override that waits for reset first must end with `await super.run()`. */
@@ -60,7 +62,11 @@ export abstract class FeedDriver<Item, Response = void, Config = void>
   extends Component<Config>
   implements ItemSink<Item, Response>
 {
-  protected abstract readonly feed: { readonly full: boolean; room(): Promise<void>; drained(): Promise<void> };
+  protected abstract readonly feed: {
+    readonly full: boolean;
+    room(): Promise<void>;
+    drained(): Promise<void>;
+  };
 
   /** Pushes the item's rows. If `respond` is given, it must be called by the time that they have drained. */
   abstract accept(item: Item, respond?: (response: Response) => void): void;

@@ -24,7 +24,8 @@ export function signatureOf(message: string): string {
 export function describeFailure(error: unknown, time: number): Failure {
   const message = messageOf(error);
   const selfExplaining = [CheckFailure, InputError, SimulatorError].some((type) => error instanceof type);
-  const frames = error instanceof Error && !selfExplaining ? error.stack?.match(/^ +at (?!.*\(?node:).*/gm) : undefined;
+  const frames =
+    error instanceof Error && !selfExplaining ? error.stack?.match(/^ +at (?!.*\(?node:).*/gm) : undefined;
   return {
     message,
     signature: (error instanceof CheckFailure && error.signature) || signatureOf(message),

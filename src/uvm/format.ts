@@ -17,7 +17,9 @@ export function formatValue(value: unknown): string {
   }
   if (typeof value !== 'object' || value === null) return String(value);
   if (isList(value)) {
-    const shown = Array.from({ length: Math.min(value.length, LONGEST_LIST) }, (_, index) => formatValue(value[index]));
+    const shown = Array.from({ length: Math.min(value.length, LONGEST_LIST) }, (_, index) =>
+      formatValue(value[index]),
+    );
     const rest = value.length - shown.length;
     return `[${shown.join(', ')}${rest > 0 ? `, and ${rest} more` : ''}]`;
   }

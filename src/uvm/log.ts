@@ -16,7 +16,8 @@ export class Verbosity {
     this.rules = text.split(',').map((rule) => {
       const [name, paths = '*'] = rule.trim().split('=').reverse();
       const level = LEVELS.indexOf(name.toLowerCase() as Level);
-      if (level < 0) throw new InputError(`"${name}" is not a verbosity; use ${LEVELS.join(', ')} or PATH=LEVEL`);
+      if (level < 0)
+        throw new InputError(`"${name}" is not a verbosity; use ${LEVELS.join(', ')} or PATH=LEVEL`);
       return { paths: pathPattern(paths), level };
     });
   }
@@ -54,6 +55,7 @@ export class Logger {
   }
 
   private log(level: number, message: Message): void {
-    if (level <= this.level) this.write(LEVELS[level].toUpperCase(), typeof message === 'string' ? message : message());
+    if (level <= this.level)
+      this.write(LEVELS[level].toUpperCase(), typeof message === 'string' ? message : message());
   }
 }

@@ -47,7 +47,8 @@ export class RunContext {
 
   /** Notes a component under construction. It starts, at the latest, once the running task waits. */
   adopt(component: Component<unknown>): void {
-    if (this.unstarted.push(component) === 1) this.session.scheduler.forkBackground('start', () => this.startComponents());
+    if (this.unstarted.push(component) === 1)
+      this.session.scheduler.forkBackground('start', () => this.startComponents());
   }
 
   /** The connect phase of the new components, children first, then the start of their run phase. */

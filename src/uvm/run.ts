@@ -34,7 +34,11 @@ export interface RunOutcome {
 }
 
 /** Runs one test on a fresh simulator. Whatever goes wrong once it has started is in the outcome. */
-export async function runTest<Ports>(build: Build, test: TestDefinition<Ports>, options: RunOptions): Promise<RunOutcome> {
+export async function runTest<Ports>(
+  build: Build,
+  test: TestDefinition<Ports>,
+  options: RunOptions,
+): Promise<RunOutcome> {
   const link = await ZeromqLink.launch(build.executable, {
     ...options,
     plusargs: test.plusargs,
@@ -112,7 +116,8 @@ class Run<Ports> {
     try {
       await session.run(() => main.done, this.test.maxCycles ?? DEFAULT_MAX_CYCLES);
     } catch (error) {
-      if (error instanceof Hang) error.message += context.objections.reasons.map((reason) => `\n  objection from ${reason}`).join('');
+      if (error instanceof Hang)
+        error.message += context.objections.reasons.map((reason) => `\n  objection from ${reason}`).join('');
       throw error;
     }
   }
@@ -123,7 +128,9 @@ class Run<Ports> {
     for (const component of childrenFirst(this.root)) component.check?.();
     this.context.factory.checkAllUsed();
     if (this.context.comparisons === 0) {
-      throw new CheckFailure('the test compared nothing, so it shows nothing; use a scoreboard, expectEqual or expectTrue');
+      throw new CheckFailure(
+        'the test compared nothing, so it shows nothing; use a scoreboard, expectEqual or expectTrue',
+      );
     }
   }
 
@@ -136,7 +143,9 @@ class Run<Ports> {
       this.status = statusOf(error);
       this.failure = describeFailure(error, this.session.now);
       const { message, stack } = this.failure;
-      this.options.onLog?.(logLine(this.session.now, 'FAIL', this.status, stack ? `${message}\n${stack}` : message));
+      this.options.onLog?.(
+        logLine(this.session.now, 'FAIL', this.status, stack ? `${message}\n${stack}` : message),
+      );
     }
   }
 

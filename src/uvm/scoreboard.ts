@@ -30,10 +30,14 @@ abstract class Scoreboard<T, Config> extends Component<Config> {
 
   override check(): void {
     for (const side of ['expected', 'observed']) {
-      const left = this.backlogs().flatMap((backlog) => (backlog.side === side ? backlog.items.toArray() : []));
+      const left = this.backlogs().flatMap((backlog) =>
+        backlog.side === side ? backlog.items.toArray() : [],
+      );
       if (left.length === 0) continue;
       const headline = `${left.length} ${side} but never ${side === 'expected' ? 'observed' : 'expected'}`;
-      this.fail([`${headline}, starting with`, ...left.slice(0, LEFTOVERS_SHOWN).map(formatValue)].join('\n  '));
+      this.fail(
+        [`${headline}, starting with`, ...left.slice(0, LEFTOVERS_SHOWN).map(formatValue)].join('\n  '),
+      );
     }
   }
 

@@ -60,7 +60,10 @@ export class Sequencer<Item, Response = void> extends Component {
   }
 
   /** Runs a sequence, and waits until its items are done. */
-  async start<Result>(sequence: Sequence<Item, Response, Result>, options: SequenceOptions = {}): Promise<Result> {
+  async start<Result>(
+    sequence: Sequence<Item, Response, Result>,
+    options: SequenceOptions = {},
+  ): Promise<Result> {
     const { name = sequence.name || 'sequence', priority = 100 } = options;
     const earlier = this.starts.get(name) ?? 0;
     this.starts.set(name, earlier + 1);
@@ -70,7 +73,9 @@ export class Sequencer<Item, Response = void> extends Component {
       await this.scheduler.yield();
       const driver = this.connectedDriver;
       if (driver === undefined) throw new Error(`${this.path} has no driver; call connectDriver first`);
-      const result = await sequence(this.contextFor(driver, earlier === 0 ? name : `${name}#${earlier + 1}`, priority));
+      const result = await sequence(
+        this.contextFor(driver, earlier === 0 ? name : `${name}#${earlier + 1}`, priority),
+      );
       await driver.whenDone();
       return result;
     } finally {
@@ -78,7 +83,11 @@ export class Sequencer<Item, Response = void> extends Component {
     }
   }
 
-  private contextFor(driver: ItemSink<Item, Response>, name: string, priority: number): SequenceContext<Item, Response> {
+  private contextFor(
+    driver: ItemSink<Item, Response>,
+    name: string,
+    priority: number,
+  ): SequenceContext<Item, Response> {
     const { arbiter } = this;
     const contender = { priority };
     const uncontested = (): boolean => this.running === 1 && driver.ready;
@@ -106,7 +115,8 @@ export class Sequencer<Item, Response = void> extends Component {
         const responses: Response[] = [];
         driver.accept(item, (response) => responses.push(response));
         await driver.whenDone();
-        if (responses.length === 0) throw new Error(`the driver of ${this.path} finished an item without responding`);
+        if (responses.length === 0)
+          throw new Error(`the driver of ${this.path} finished an item without responding`);
         return responses[0];
       },
       drain: () => driver.whenDone(),

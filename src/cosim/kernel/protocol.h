@@ -9,6 +9,7 @@ constexpr uint32_t kProtocol = 0x54530001;  // "TS", version 1
 constexpr uint32_t kNone = 0xffffffff;
 constexpr uint32_t kRowMore = 1;
 constexpr uint32_t kRowReport = 2;
+constexpr uint32_t kRowNoRetry = 4;
 constexpr uint32_t kRowIdleShift = 8;
 
 enum class Op : uint32_t {

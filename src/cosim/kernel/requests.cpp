@@ -139,6 +139,7 @@ void Kernel::add_tap(Reader& request) {
   Edge& edge = read_edge(request);
   Tap tap;
   tap.changes_only = request.below(2, "a flag");
+  tap.and_next = request.below(2, "a flag");
   tap.when = read_condition(request);
   tap.signals = read_signals(request, false);
   if (tap_count_ == kListLimit) throw BadRequest("too many taps");

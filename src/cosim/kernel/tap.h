@@ -7,7 +7,9 @@ namespace tsuvm {
 
 struct Tap {
   void on_edge(View view, uint64_t time, uint64_t cycle, Words& events) {
-    if (!when.absent_or_holds(view)) return;
+    const bool trailing = and_next && held;
+    held = when.absent_or_holds(view);
+    if (!held && !trailing) return;
     const size_t row = events.size();
     append_event(events, Event::kTapRow, id, time);
     append_wide(events, cycle);
@@ -23,6 +25,8 @@ struct Tap {
 
   uint32_t id = 0;
   bool changes_only = false;
+  bool and_next = false;  // Also the first edge at which the condition no longer holds.
+  bool held = false;
   Condition when;
   Signals signals;
   Words last;

@@ -1,7 +1,7 @@
 // The simulator's sparse memories, as bus responders reach them. An address counts 32-bit words.
 package tsuvm_memory_pkg;
 
-  // Verilator calls a function again only when an argument changes. In combinational logic, pass a
+  // A function is called again only when an argument changes. In combinational logic, pass a
   // bit that flips every clock as `refresh`, so that a write by someone else is seen.
   import "DPI-C" function int unsigned tsuvm_memory_read(
     int unsigned id, int unsigned word_address, bit refresh = 1'b0);

@@ -1,0 +1,74 @@
+import type { Simulation } from '../../cosim/simulation';
+import { bytesPerWord, present, type WishboneBus } from './bus';
+
+/** The bus at one clock edge, with what an absent pin stands for filled in, and the address in bytes. */
+export class Sample {
+  reset = false;
+  cyc = 0;
+  stb = 0;
+  we = 0;
+  address = 0;
+  sel = 0;
+  cti = 0;
+  bte = 0;
+  datW = 0;
+  datR = 0;
+  ack = 0;
+  err = 0;
+  rty = 0;
+}
+
+/** Calls `listener` on every edge at which the bus is in use, and on the one after. The sample is reused. */
+export function sampleBus(
+  sim: Simulation,
+  bus: WishboneBus,
+  listener: (sample: Sample, time: number) => void,
+): void {
+  const { cyc, stb, we, adr, sel, cti, bte, datW, datR, ack, err, rty } = bus;
+  const reset = 'mask' in bus.reset ? bus.reset : bus.reset.isNot(0);
+  const signals = present({
+    rst: reset.signal as typeof cyc,
+    cyc,
+    stb,
+    we,
+    adr,
+    sel,
+    cti,
+    bte,
+    datW,
+    datR,
+    ack,
+    err,
+    rty,
+  });
+  const when = Object.values(present({ cyc, stb, ack, err, rty }));
+  const addressScale = bus.wordAddressed ? bytesPerWord(bus) : 1;
+  const allLanes = 2 ** bytesPerWord(bus) - 1;
+  const sample = new Sample();
+  sim.tap({ clock: bus.clock, when, andNext: true, signals }, (row, time) => {
+    sample.reset = ((row.rst & reset.mask) >>> 0 === reset.value) !== reset.negated;
+    sample.cyc = row.cyc;
+    sample.stb = row.stb;
+    sample.we = row.we;
+    sample.address = row.adr * addressScale;
+    sample.sel = row.sel ?? allLanes;
+    sample.cti = row.cti ?? 0;
+    sample.bte = row.bte ?? 0;
+    sample.datW = row.datW;
+    sample.datR = row.datR;
+    sample.ack = row.ack;
+    sample.err = row.err ?? 0;
+    sample.rty = row.rty ?? 0;
+    listener(sample, time);
+  });
+}
+
+/** Copies what the master drives besides CYC and STB. */
+export function copyRequest(from: Sample, to: Sample): void {
+  to.we = from.we;
+  to.address = from.address;
+  to.sel = from.sel;
+  to.cti = from.cti;
+  to.bte = from.bte;
+  to.datW = from.datW;
+}
