@@ -1,0 +1,7 @@
+/* Reading the neighbour of a word that was read: the refill brought it in too. */
+#include "study.h"
+
+INLINE void compute(void) {
+  read_both(WORDS_PER_LINE);
+  for (int i = 0; i < SHARED; i += WORDS_PER_LINE) data.d[i + 1] = h(SHARED_A(i + 1));
+}
