@@ -1,0 +1,172 @@
+// The core with a Wishbone responder on each bus. Both answer from the simulator's memory 0.
+module or1200_harness #(
+    parameter int          IC_SETS            = 512,
+    parameter int          DC_SETS            = 512,
+    parameter int          IC_LINE_BYTES      = 16,
+    parameter int          DC_LINE_BYTES      = 16,
+    parameter int          ITLB_SETS          = 64,
+    parameter int          DTLB_SETS          = 64,
+    parameter int          STORE_BUFFER_DEPTH = 4,
+    parameter int          QMEM_BYTES         = 8192,
+    parameter logic [31:0] QMEM_BASE          = 32'h0080_0000,
+    parameter int          HAS_MUL            = 1,
+    parameter int          HAS_DIV            = 1,
+    parameter int          HAS_MAC            = 1,
+    parameter int          HAS_PIC            = 1,
+    parameter int          HAS_TICK           = 1,
+    parameter int          HAS_PM             = 1,
+    parameter int          HAS_DEBUG          = 1,
+    parameter int          PIC_INTS           = 20,
+    parameter logic [31:0] BOOT_ADDR          = 32'h100
+) (
+    input logic        clk_i,
+    input logic        rst_ni,
+    input logic [31:0] irq_i,
+
+    output logic        iwb_cyc,
+    output logic        iwb_stb,
+    output logic        iwb_we,
+    output logic [31:0] iwb_adr,
+    output logic [ 3:0] iwb_sel,
+    output logic [ 2:0] iwb_cti,
+    output logic [ 1:0] iwb_bte,
+    output logic [31:0] iwb_dat_w,
+    output logic [31:0] iwb_dat_r,
+    output logic        iwb_ack,
+    output logic        iwb_err,
+    output logic        iwb_rty,
+    input  logic [15:0] iwb_plan,
+    output logic        iwb_plan_taken,
+
+    output logic        dwb_cyc,
+    output logic        dwb_stb,
+    output logic        dwb_we,
+    output logic [31:0] dwb_adr,
+    output logic [ 3:0] dwb_sel,
+    output logic [ 2:0] dwb_cti,
+    output logic [ 1:0] dwb_bte,
+    output logic [31:0] dwb_dat_w,
+    output logic [31:0] dwb_dat_r,
+    output logic        dwb_ack,
+    output logic        dwb_err,
+    output logic        dwb_rty,
+    input  logic [15:0] dwb_plan,
+    output logic        dwb_plan_taken,
+    output logic        store_lost_o,
+
+    input  logic        dbg_stall_i,
+    input  logic        dbg_stb_i,
+    input  logic        dbg_we_i,
+    input  logic [15:0] dbg_adr_i,
+    input  logic [31:0] dbg_dat_i,
+    output logic [31:0] dbg_dat_o,
+    output logic        dbg_ack_o,
+    output logic        dbg_bp_o,
+    output logic        halted_o,
+
+    input  logic       pm_cpustall_i,
+    output logic [3:0] pm_clksd_o,
+    output logic       pm_wakeup_o,
+    output logic       pm_lvolt_o,
+    output logic       pm_cpu_gate_o,
+    output logic       pm_tt_gate_o,
+    output logic       pm_ic_gate_o,
+    output logic       pm_dc_gate_o,
+    output logic       pm_immu_gate_o,
+    output logic       pm_dmmu_gate_o,
+
+    output logic        retire_valid_o,
+    output logic [31:0] retire_pc_o,
+    output logic [31:0] retire_insn_o,
+    output logic [31:0] retire_info_o,
+    output logic [31:0] retire_result_o,
+    output logic [31:0] retire_sr_o,
+    output logic [31:0] retire_addr_o,
+    output logic [31:0] retire_data_o
+);
+  // verilator coverage_off
+
+  or1200 #(
+      .IC_SETS(IC_SETS),
+      .DC_SETS(DC_SETS),
+      .IC_LINE_BYTES(IC_LINE_BYTES),
+      .DC_LINE_BYTES(DC_LINE_BYTES),
+      .ITLB_SETS(ITLB_SETS),
+      .DTLB_SETS(DTLB_SETS),
+      .STORE_BUFFER_DEPTH(STORE_BUFFER_DEPTH),
+      .QMEM_BYTES(QMEM_BYTES),
+      .QMEM_BASE(QMEM_BASE),
+      .HAS_MUL(HAS_MUL),
+      .HAS_DIV(HAS_DIV),
+      .HAS_MAC(HAS_MAC),
+      .HAS_PIC(HAS_PIC),
+      .HAS_TICK(HAS_TICK),
+      .HAS_PM(HAS_PM),
+      .HAS_DEBUG(HAS_DEBUG),
+      .PIC_INTS(PIC_INTS),
+      .BOOT_ADDR(BOOT_ADDR)
+  ) u_core (
+      .iwb_cyc_o(iwb_cyc),
+      .iwb_stb_o(iwb_stb),
+      .iwb_adr_o(iwb_adr),
+      .iwb_cti_o(iwb_cti),
+      .iwb_bte_o(iwb_bte),
+      .iwb_dat_i(iwb_dat_r),
+      .iwb_ack_i(iwb_ack),
+      .iwb_err_i(iwb_err),
+      .iwb_rty_i(iwb_rty),
+      .dwb_cyc_o(dwb_cyc),
+      .dwb_stb_o(dwb_stb),
+      .dwb_we_o(dwb_we),
+      .dwb_adr_o(dwb_adr),
+      .dwb_sel_o(dwb_sel),
+      .dwb_cti_o(dwb_cti),
+      .dwb_bte_o(dwb_bte),
+      .dwb_dat_o(dwb_dat_w),
+      .dwb_dat_i(dwb_dat_r),
+      .dwb_ack_i(dwb_ack),
+      .dwb_err_i(dwb_err),
+      .dwb_rty_i(dwb_rty),
+      .*
+  );
+
+  // The instruction bus only reads whole words.
+  assign iwb_we    = 1'b0;
+  assign iwb_sel   = 4'b1111;
+  assign iwb_dat_w = '0;
+
+  wishbone_responder u_iwb_responder (
+      .clk_i,
+      .rst_i(!rst_ni),
+      .cyc_i(iwb_cyc),
+      .stb_i(iwb_stb),
+      .we_i(iwb_we),
+      .adr_i(iwb_adr),
+      .sel_i(iwb_sel),
+      .dat_i(iwb_dat_w),
+      .dat_o(iwb_dat_r),
+      .ack_o(iwb_ack),
+      .err_o(iwb_err),
+      .rty_o(iwb_rty),
+      .plan_i(iwb_plan),
+      .plan_taken_o(iwb_plan_taken)
+  );
+
+  wishbone_responder u_dwb_responder (
+      .clk_i,
+      .rst_i(!rst_ni),
+      .cyc_i(dwb_cyc),
+      .stb_i(dwb_stb),
+      .we_i(dwb_we),
+      .adr_i(dwb_adr),
+      .sel_i(dwb_sel),
+      .dat_i(dwb_dat_w),
+      .dat_o(dwb_dat_r),
+      .ack_o(dwb_ack),
+      .err_o(dwb_err),
+      .rty_o(dwb_rty),
+      .plan_i(dwb_plan),
+      .plan_taken_o(dwb_plan_taken)
+  );
+
+endmodule
