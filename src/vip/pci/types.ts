@@ -188,3 +188,31 @@ export interface PciDeviceFacts {
   /** Its resources. A burst that starts in one must stay in it (TP21). */
   regions?: readonly { readonly space: 'memory' | 'io'; readonly base: number; readonly size: number }[];
 }
+
+/** The pins at one rising edge. Signals are true when asserted; an owner is the driving slot, or -1. */
+export interface PciClock {
+  readonly time: number;
+  /** As a signed 32-bit number. */
+  readonly ad: number;
+  readonly cbe: number;
+  readonly par: number;
+  readonly frame: boolean;
+  readonly irdy: boolean;
+  readonly trdy: boolean;
+  readonly stop: boolean;
+  readonly devsel: boolean;
+  readonly perr: boolean;
+  readonly serr: boolean;
+  readonly lock: boolean;
+  readonly reset: boolean;
+  readonly idle: boolean;
+  /** A bit for each slot, or for each of INTA# to INTD#. */
+  readonly requests: number;
+  readonly grants: number;
+  readonly interrupts: number;
+  readonly adOwner: number;
+  readonly cbeOwner: number;
+  readonly parOwner: number;
+  readonly perrOwner: number;
+  readonly lockOwner: number;
+}

@@ -8,6 +8,7 @@ module pci_arbiter
     input  pci_lines_t  lines_i,
     output logic [7:0]  gnt_no
 );
+  // verilator coverage_off
 
   typedef enum logic [1:0] {OnDemand, AfterFrame, OneClock, TwoClocks} removal_e;
 

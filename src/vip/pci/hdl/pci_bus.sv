@@ -15,6 +15,7 @@ module pci_bus
     output logic [31:0] tap_owners_o,
     output logic [31:0] tap_slots_o
 );
+  // verilator coverage_off
 
   if (SLOTS < 1 || SLOTS > 8) begin : g_check_slots
     $error("pci_bus has 1 to 8 slots");

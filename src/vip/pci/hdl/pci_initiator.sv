@@ -18,6 +18,7 @@ module pci_initiator
     output logic [31:0] status_o,
     output logic [31:0] rdata_o
 );
+  // verilator coverage_off
 
   typedef enum logic [1:0] {AddressRow, WordRow, HighAddressRow, RetryRow} row_e;
   typedef enum logic [2:0] {Idle, Arbitrate, Address, HighAddress, Data, Drain} state_e;

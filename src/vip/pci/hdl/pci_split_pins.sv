@@ -20,6 +20,7 @@ module pci_split_pins
     input  logic        inta_ni, inta_oe_i,
     output pci_drive_t  drive_o
 );
+  // verilator coverage_off
 
   assign drive_o = '{
     link: '0,

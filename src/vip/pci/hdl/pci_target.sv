@@ -18,6 +18,7 @@ module pci_target
     input  logic [31:0] control_i,
     input  logic [31:0] waits_i
 );
+  // verilator coverage_off
 
   // Word addresses. The top two bits choose one of the three memories, and memory space starts at 0.
   localparam logic [31:0] IoSpace = 32'h4000_0000, Type1Space = 32'h8000_0000, Config = 32'h8100_0000;
@@ -60,7 +61,7 @@ module pci_target
     logic        devsel, trdy, stop, driving, ad_oe, pop;
   } access_t;
 
-  access_t access_q;
+  access_t access_q = '0;  // so that no plan is taken before the first reset
   logic [31:0] low_address_q;
   logic [15:0] command_q;
   logic [7:0] latency_timer_q;
@@ -152,6 +153,7 @@ module pci_target
       ending = WithData;
     end
     if (access.io && access.phase == '0 && enables != '0 && pci_first_lane(enables) != access.lane) ending = Abort;
+    if (tsuvm_memory_forbidden(MEMORY + 32'(access.at.word[31:30]), 32'(access.at.word[29:0]))) ending = Abort;
     if (access.locked_out) ending = WithoutData;
     if (ending != Abort) begin
       access.trdy = ending != WithoutData;

@@ -14,6 +14,7 @@ module pci_vip_parity (
     output logic        par_o, par_oe_o,
     output logic        perr_no, perr_oe_o
 );
+  // verilator coverage_off
 
   logic expected_q, received_q, reject_q, report;
 

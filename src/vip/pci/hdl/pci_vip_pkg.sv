@@ -1,5 +1,6 @@
 // What the PCI bus model and the transactors on it exchange.
 package pci_vip_pkg;
+  // verilator coverage_off
 
   // Joins an initiator and a target into one device, with the target's configuration space.
   typedef struct packed {
@@ -55,6 +56,26 @@ package pci_vip_pkg;
     PciReadLine        = 4'he,
     PciWriteInvalidate = 4'hf
   } pci_command_e;
+
+  // Two sets of drivers as one: a device's initiator and target, or all the slots around an inout design.
+  function automatic pci_drive_t pci_merge(pci_drive_t a, pci_drive_t b);
+    return pci_masked(a) | pci_masked(b);
+  endfunction
+
+  // The same drivers, with 0 on every pin that is not enabled.
+  function automatic pci_drive_t pci_masked(pci_drive_t drive);
+    drive.ad &= drive.ad_oe;
+    drive.cbe_n &= drive.cbe_oe;
+    drive.par &= drive.par_oe;
+    drive.frame_n &= drive.frame_oe;
+    drive.irdy_n &= drive.irdy_oe;
+    drive.trdy_n &= drive.trdy_oe;
+    drive.stop_n &= drive.stop_oe;
+    drive.devsel_n &= drive.devsel_oe;
+    drive.perr_n &= drive.perr_oe;
+    drive.lock_n &= drive.lock_oe;
+    return drive;
+  endfunction
 
   // The lowest enabled byte, which is what AD[1:0] of an I/O access must name.
   function automatic logic [1:0] pci_first_lane(logic [3:0] enables);

@@ -179,6 +179,10 @@ export class BusState {
   moves = false;
   ends = false;
 
+  static inReset(lines: number): boolean {
+    return (lines & LINE.reset) !== 0;
+  }
+
   step(time: number, ad: number, lines: number, owners: number, slots: number): void {
     const before = (this.before = this.now);
     const now = (this.now = this.history[++this.steps % HISTORY]);

@@ -6,34 +6,33 @@ export type PciExpectedViolation = PciRule | { readonly rule: PciRule; readonly 
 interface Allowance {
   readonly rule: PciRule;
   readonly slot?: number;
-  readonly seen: PciViolation[];
+  count: number;
 }
 
 /** The violations that a test has said it will cause, or will put up with. */
 export class Expectations {
-  private allowances: Allowance[] = [];
+  private allowed: Allowance[] = [];
 
-  /** Allows the violations until the returned function is called, which gives what came of each. */
-  open(expected: readonly PciExpectedViolation[]): () => readonly Allowance[] {
-    const added = expected.map((entry): Allowance => {
-      const allowance = { ...(typeof entry === 'string' ? { rule: entry } : entry), seen: [] };
-      if (!Object.hasOwn(PCI_RULES, allowance.rule))
-        throw new RangeError(`"${allowance.rule}" is not a PCI rule`);
-      return allowance;
+  /** Allows and counts the violations until `close` is called. */
+  open(expected: readonly PciExpectedViolation[]): { allowances: readonly Allowance[]; close(): void } {
+    const allowances = expected.map((entry): Allowance => {
+      const { rule, slot } = typeof entry === 'string' ? { rule: entry, slot: undefined } : entry;
+      if (!Object.hasOwn(PCI_RULES, rule)) throw new RangeError(`"${rule}" is not a PCI rule`);
+      return { rule, slot, count: 0 };
     });
-    this.allowances.push(...added);
-    return () => {
-      this.allowances = this.allowances.filter((allowance) => !added.includes(allowance));
-      return added;
+    this.allowed.push(...allowances);
+    const close = (): void => {
+      this.allowed = this.allowed.filter((allowance) => !allowances.includes(allowance));
     };
+    return { allowances, close };
   }
 
   /** Whether anyone allowed this violation. */
   absorb(violation: PciViolation): boolean {
-    const matches = this.allowances.filter(
+    const matches = this.allowed.filter(
       ({ rule, slot }) => rule === violation.rule && (slot === undefined || slot === violation.slot),
     );
-    for (const { seen } of matches) seen.push(violation);
+    for (const allowance of matches) allowance.count++;
     return matches.length > 0;
   }
 }

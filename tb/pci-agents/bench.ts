@@ -1,0 +1,30 @@
+import { defineBench } from 'tsuvm';
+import { pciSources } from 'tsuvm/pci';
+import { arbitration, lock, parity, randomTraffic, reset } from './control-tests';
+import { enumeration, latencyTimer, otherCommands, pairs, terminations, timing } from './transfer-tests';
+
+const suites = { smoke: 1, full: 10 };
+
+export default defineBench({
+  top: 'pci_agents_harness',
+  sources: [
+    ...pciSources,
+    '../../hdl/pci_agents/pci_agents_pads.sv',
+    '../../hdl/pci_agents/harness/pci_agents_harness.sv',
+  ],
+  tests: {
+    pairs,
+    enumeration,
+    terminations,
+    timing,
+    'latency-timer': latencyTimer,
+    'other-commands': otherCommands,
+    lock,
+    arbitration,
+    parity: { suites, run: parity },
+    reset: { suites, run: reset },
+    'random-split-low': { suites, run: randomTraffic('split-low') },
+    'random-split-high': { suites, run: randomTraffic('split-high') },
+    'random-inout': { suites, run: randomTraffic('inout') },
+  },
+});
