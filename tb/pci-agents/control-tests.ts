@@ -129,7 +129,7 @@ export async function arbitration(test: Test<Ports>): Promise<void> {
   const denied = test.sim.fork(() => env.host.request(WRITE));
   test.expectEqual(await env.record(() => test.dut.clk.cycles(40)), [], 'the transactions without a grant');
   env.bus.arbitrate({});
-  test.expectEqual((await denied.join()).status, 'ok');
+  test.expectEqual((await denied.join())?.status, 'ok');
 }
 
 export async function reset(test: Test<Ports>): Promise<void> {
@@ -139,7 +139,7 @@ export async function reset(test: Test<Ports>): Promise<void> {
     const burst = test.sim.fork(() => env.host.request({ ...READ, length: 64 }));
     await test.dut.clk.cycles(test.random.int(8, 20));
     await env.reset();
-    test.expectEqual((await burst.join()).status, 'reset');
+    test.expectEqual((await burst.join())?.status, 'reset');
   });
   test.expectEqual(termination, 'reset');
   test.expectEqual(

@@ -56,7 +56,7 @@ module pci_initiator
   logic [1:0] wrote_q;
   logic resumed_q, mid_line_q, moved_q, claimed_q, stopped_q, hurry_q, timeout_q, aborting_q;
   logic turn_q, may_chain_q, parked_q, gave_up_q, lock_q, lock_owned_q, lock_drive_q;
-  logic granted, idle, enabled, may_ask, chained, write, irdy, final_phase, moves, completes;
+  logic granted, idle, enabled, may_ask, chained, queued, write, irdy, final_phase, moves, completes;
   logic unclaimed, ends, expired, retried, lock_low;
   logic master_abort_q, target_abort_q, parity_detected_q, data_parity_q;
   logic parity_error, respond, par, par_oe, perr_n, perr_oe, unused_mismatch;
@@ -64,6 +64,8 @@ module pci_initiator
   // A fast back-to-back address goes out in the very clock in which its row appears.
   assign chained = state_q == Idle && may_chain_q && valid_i && row == AddressRow && row_header.back_to_back &&
       !row_header.lock;
+  // REQ# stays on between two requests, so that an arbiter sees no gap in which to take GNT#.
+  assign queued = state_q == Idle && turn_q && valid_i && row == AddressRow && !row_header.lock;
   assign state = chained ? Address : state_q;
   assign header = state_q == Idle ? row_header : header_q;
   assign write = header.command[0];
@@ -98,7 +100,7 @@ module pci_initiator
       drive_o.ad_oe = {32{state == Data ? write : drive_o.frame_oe || parked_q}};
       {drive_o.lock_oe, drive_o.lock_n} = {lock_q || lock_drive_q, !lock_low};
       {drive_o.par, drive_o.par_oe, drive_o.perr_n, drive_o.perr_oe} = {par, par_oe, perr_n, perr_oe};
-      drive_o.req = drive_o.frame_oe ? !(state == Data && stopped_q) : state == Arbitrate && pause_q == '0;
+      drive_o.req = drive_o.frame_oe ? !(state == Data && stopped_q) : (state == Arbitrate || queued) && pause_q == '0;
       drive_o.gave_up = gave_up_q;
       drive_o.link[3:0] = {master_abort_q, target_abort_q, parity_detected_q, data_parity_q};
     end

@@ -11,7 +11,7 @@
   tri1 [width-1:0] net; \
   assign net = other_oe != '0 ? other : {width{1'bz}}; \
   assign seen = net; \
-  assign seen_oe = {width{other_oe != '0 ? net != other : net !== {width{1'bz}}}};
+  assign seen_oe = {width{other_oe != '0 ? net != other : $countbits(net, 'z) != width}};
 
 `define PCI_INOUT_PINS(name, others, drive) \
   `PCI_INOUT_NET(name``_ad, 32, others.ad, others.ad_oe, drive.ad, drive.ad_oe) \
