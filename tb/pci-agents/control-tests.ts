@@ -105,7 +105,7 @@ export async function arbitration(test: Test<Ports>): Promise<void> {
     const senders = [env.device, env.host, env.host2].map(
       (initiator) => () =>
         initiator.start(async (seq) => {
-          for (let count = 0; count < 3; count++) await seq.send(WRITE);
+          for (let count = 0; count < 3; count++) await seq.send({ ...WRITE, latencyTimer: 64 });
         }),
     );
     return (await env.record(() => test.sim.all(...senders))).map(({ initiator }) => initiator).join('');

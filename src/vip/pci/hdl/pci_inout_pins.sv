@@ -7,11 +7,13 @@
 //
 // While another slot drives a net, the design's own driver shows only if it drives a 1 against a 0.
 
+// Release 5.006 counts the driven bits for 'z, so the count is compared with that of a net that always floats.
 `define PCI_INOUT_NET(net, width, other, other_oe, seen, seen_oe) \
-  tri1 [width-1:0] net; \
+  tri1 [width-1:0] net, net``_floating; \
+  assign net``_floating = {width{1'bz}}; \
   assign net = other_oe != '0 ? other : {width{1'bz}}; \
   assign seen = net; \
-  assign seen_oe = {width{other_oe != '0 ? net != other : $countbits(net, 'z) != width}};
+  assign seen_oe = {width{other_oe != '0 ? net != other : $countbits(net, 'z) != $countbits(net``_floating, 'z)}};
 
 `define PCI_INOUT_PINS(name, others, drive) \
   `PCI_INOUT_NET(name``_ad, 32, others.ad, others.ad_oe, drive.ad, drive.ad_oe) \
