@@ -19,8 +19,10 @@ export interface Or1kConfig {
   /** How many interrupt lines are in use. */
   readonly picInts: number;
   readonly bootAddress: number;
-  /** RAM on the bus, from address 0. Any other address is a bus error. */
+  /** RAM on the bus, from address 0. */
   readonly ramBytes: number;
+  /** RAM on the bus from 0xF0000000, where SR[EPH] puts the vectors. Any other address is a bus error. */
+  readonly highRamBytes: number;
 }
 
 export const DEFAULT_CONFIG: Or1kConfig = {
@@ -42,6 +44,7 @@ export const DEFAULT_CONFIG: Or1kConfig = {
   picInts: 20,
   bootAddress: 0x100,
   ramBytes: 0x80_0000,
+  highRamBytes: 0,
 };
 
 const MAX_RAM_BYTES = 1 << 30;
@@ -60,7 +63,7 @@ export function completeConfig(changes: Partial<Or1kConfig> = {}): Or1kConfig {
   for (const name of ['icLineBytes', 'dcLineBytes'] as const) {
     demand(name, config[name] === 16 || config[name] === 32, '16 or 32');
   }
-  for (const name of ['qmemBase', 'bootAddress', 'ramBytes'] as const) {
+  for (const name of ['qmemBase', 'bootAddress', 'ramBytes', 'highRamBytes'] as const) {
     demand(name, config[name] === (config[name] & ~3) >>> 0, 'an unsigned 32-bit multiple of 4');
   }
   demand('ramBytes', config.ramBytes <= MAX_RAM_BYTES, 'at most 1 GiB');

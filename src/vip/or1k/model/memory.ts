@@ -1,43 +1,65 @@
 import { hex32 } from '../hex';
 import { ProgramError, type Program } from '../program/program';
-import type { Or1kConfig } from './config';
+import { HIGH_RAM, type Or1kConfig } from './config';
 
 export type Access = 'fetch' | 'load' | 'store';
+
+class Bank {
+  readonly base: number;
+  readonly words: Int32Array;
+
+  constructor(base: number, bytes: number) {
+    this.base = base | 0;
+    this.words = new Int32Array(bytes / 4);
+  }
+
+  indexOf(address: number): number {
+    return (address - this.base) >>> 2;
+  }
+
+  holds(address: number): boolean {
+    return this.indexOf(address) < this.words.length;
+  }
+}
 
 /** Physical memory as the core sees it, in whole words: RAM, embedded memory, and a bus error elsewhere. */
 export class PhysicalMemory {
   /** Set by an access that ends in a bus error. Whoever reads it clears it. */
   failed = false;
+  private readonly embedded: Bank;
+  private readonly low: Bank;
+  private readonly high: Bank;
   private readonly ram: Int32Array;
-  private readonly qmem: Int32Array;
-  private readonly qmemBase: number;
   /** Words below this are plain RAM. It is 0 while an answer is prepared, which keeps that off the fast path. */
-  private direct: number;
+  private direct = 0;
   private answerTo: Access | undefined = undefined;
   private answerAddress = 0;
   private answer: number | 'error' = 0;
 
   constructor(config: Or1kConfig) {
-    this.ram = new Int32Array(config.ramBytes / 4);
-    this.qmem = new Int32Array(config.qmemBytes / 4);
-    this.qmemBase = config.qmemBase | 0;
+    this.embedded = new Bank(config.qmemBase, config.qmemBytes);
+    this.low = new Bank(0, config.ramBytes);
+    this.high = new Bank(HIGH_RAM, config.highRamBytes);
+    this.ram = this.low.words;
     this.direct = this.plainWords();
   }
 
   load(program: Program): void {
     for (const { address, words } of program.words()) {
-      if (address / 4 + words.length > this.ram.length) {
-        const span = `${hex32(address)} to ${hex32(address + words.length * 4 - 1)}`;
+      const last = address + words.length * 4 - 1;
+      const bank = [this.low, this.high].find((ram) => ram.holds(address) && ram.holds(last));
+      if (bank === undefined) {
+        const ram = `0x00000000 to ${hex32(this.ram.byteLength - 1)}`;
         throw new ProgramError(
-          `the program's part at ${span} is outside RAM, which ends at ${hex32(this.ram.byteLength - 1)}`,
+          `the program's part at ${hex32(address)} to ${hex32(last)} is outside RAM (${ram})`,
         );
       }
-      this.ram.set(words, address / 4);
+      bank.words.set(words, bank.indexOf(address));
     }
   }
 
   isEmbedded(address: number): boolean {
-    return (address - this.qmemBase) >>> 2 < this.qmem.length;
+    return this.embedded.holds(address);
   }
 
   read(address: number, access: Access = 'load'): number {
@@ -52,7 +74,7 @@ export class PhysicalMemory {
     else this.writeElsewhere(address, data, mask);
   }
 
-  /** Until `forgetAnswer`, this access to this word gets what a bus answered, not what memory holds. */
+  /** Until `forgetAnswer`, this access to this word gets what a bus answered, and memory plays no part. */
   prepareAnswer(access: Access, address: number, answer: number | 'error'): void {
     this.answerTo = access;
     this.answerAddress = address & ~3;
@@ -67,25 +89,35 @@ export class PhysicalMemory {
   }
 
   private plainWords(): number {
-    return this.qmem.length === 0 ? this.ram.length : Math.min(this.ram.length, this.qmemBase >>> 2);
+    const { base, words } = this.embedded;
+    return words.length === 0 ? this.ram.length : Math.min(this.ram.length, base >>> 2);
+  }
+
+  private bankOf(address: number): Bank | undefined {
+    if (this.embedded.holds(address)) return this.embedded;
+    if (this.low.holds(address)) return this.low;
+    return this.high.holds(address) ? this.high : undefined;
   }
 
   private readElsewhere(address: number, access: Access): number {
-    if (this.isEmbedded(address)) return this.qmem[(address - this.qmemBase) >>> 2];
     if (access === this.answerTo && (address & ~3) === this.answerAddress) {
-      if (this.answer !== 'error') return this.answer | 0;
-    } else if (address >>> 2 < this.ram.length) return this.ram[address >>> 2];
-    this.failed = true;
-    return 0;
+      this.failed = this.answer === 'error';
+      return this.answer === 'error' ? 0 : this.answer | 0;
+    }
+    const bank = this.bankOf(address);
+    this.failed = bank === undefined;
+    return bank === undefined ? 0 : bank.words[bank.indexOf(address)];
   }
 
   private writeElsewhere(address: number, data: number, mask: number): void {
-    const embedded = this.isEmbedded(address);
-    const words = embedded ? this.qmem : this.ram;
-    const index = (embedded ? address - this.qmemBase : address) >>> 2;
-    if (this.answerTo === 'store' && (address & ~3) === this.answerAddress)
+    if (this.answerTo === 'store' && (address & ~3) === this.answerAddress) {
       this.failed = this.answer === 'error';
-    else if (index < words.length) words[index] = (words[index] & ~mask) | (data & mask);
-    else this.failed = true;
+      return;
+    }
+    const bank = this.bankOf(address);
+    this.failed = bank === undefined;
+    if (bank === undefined) return;
+    const index = bank.indexOf(address);
+    bank.words[index] = (bank.words[index] & ~mask) | (data & mask);
   }
 }
