@@ -9,3 +9,5 @@ export { EXCEPTION, SPR, SR } from './model/architecture';
 export { DEFAULT_CONFIG, type Or1kConfig } from './model/config';
 export { Iss, type IssOptions } from './model/iss';
 export { INFO, type Retirement, type Step } from './model/retirement';
+export { type CheckedRow, type DebugPort, type LockStepConfig, Or1kLockStep } from './lockstep/lock-step';
+export { type RetirementPort, retirementPort } from './lockstep/retirement-monitor';

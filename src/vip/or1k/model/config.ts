@@ -47,6 +47,7 @@ export const DEFAULT_CONFIG: Or1kConfig = {
   highRamBytes: 0,
 };
 
+export const HIGH_RAM = 0xf000_0000;
 const MAX_RAM_BYTES = 1 << 30;
 const LARGEST = { icSets: 32768, dcSets: 32768, itlbSets: 128, dtlbSets: 128, qmemBytes: 1 << 24 } as const;
 
@@ -67,6 +68,7 @@ export function completeConfig(changes: Partial<Or1kConfig> = {}): Or1kConfig {
     demand(name, config[name] === (config[name] & ~3) >>> 0, 'an unsigned 32-bit multiple of 4');
   }
   demand('ramBytes', config.ramBytes <= MAX_RAM_BYTES, 'at most 1 GiB');
+  demand('highRamBytes', config.highRamBytes <= 2 ** 32 - HIGH_RAM, 'at most 256 MiB');
   demand(
     'picInts',
     Number.isInteger(config.picInts) && config.picInts >= 2 && config.picInts <= 32,

@@ -1,4 +1,4 @@
-import { hex32 } from '../hex';
+import { hex } from '../../../uvm/format';
 import type { Program } from '../program/program';
 import { EXCEPTION, SPR, SR } from './architecture';
 import { Arithmetic } from './arithmetic';
@@ -220,7 +220,7 @@ export class Iss {
   private simulatorCall(code: number): number {
     const argument = this.state.gpr[3];
     if (code === NOP_EXIT) this.exitStatus ??= argument;
-    else if (code === NOP_REPORT) this.onOutput(`report(${hex32(argument)});\n`);
+    else if (code === NOP_REPORT) this.onOutput(`report(${hex(argument)});\n`);
     else if (code === NOP_PRINT) this.onOutput(String.fromCharCode(argument & 0xff));
     return COMPLETED;
   }

@@ -1,4 +1,4 @@
-import { hex32 } from '../hex';
+import { hex } from '../../../uvm/format';
 import { ProgramError, type Program } from '../program/program';
 import { HIGH_RAM, type Or1kConfig } from './config';
 
@@ -49,9 +49,9 @@ export class PhysicalMemory {
       const last = address + words.length * 4 - 1;
       const bank = [this.low, this.high].find((ram) => ram.holds(address) && ram.holds(last));
       if (bank === undefined) {
-        const ram = `0x00000000 to ${hex32(this.ram.byteLength - 1)}`;
+        const ram = `0x00000000 to ${hex(this.ram.byteLength - 1)}`;
         throw new ProgramError(
-          `the program's part at ${hex32(address)} to ${hex32(last)} is outside RAM (${ram})`,
+          `the program's part at ${hex(address)} to ${hex(last)} is outside RAM (${ram})`,
         );
       }
       bank.words.set(words, bank.indexOf(address));

@@ -10,6 +10,7 @@ const NONE = -1;
 /** The units whose state moves with the clock: tick timer, interrupt controller and power management. */
 export class TimedUnits {
   private lines = 0;
+  private sampledLines = 0;
   private ttmr = 0;
   private ttcr = 0;
   private picmr: number;
@@ -30,7 +31,7 @@ export class TimedUnits {
   }
 
   get interruptPending(): boolean {
-    return (this.config.hasPic ? this.picsr & this.picmr : this.lines) !== 0;
+    return (this.config.hasPic ? this.picsr & this.picmr : this.sampledLines) !== 0;
   }
 
   /** Dozing or asleep. */
@@ -40,7 +41,9 @@ export class TimedUnits {
 
   /** True if no clock edge would change anything and nothing is pending. */
   get idle(): boolean {
-    return this.written === NONE && ((this.ttmr & ~PERIOD) | this.lines | this.picsr) === 0;
+    return (
+      this.written === NONE && ((this.ttmr & ~PERIOD) | this.lines | this.sampledLines | this.picsr) === 0
+    );
   }
 
   /** Whether the timer will raise a tick some time, if left alone. */
@@ -95,6 +98,7 @@ export class TimedUnits {
     }
 
     this.picsr = (written === PICSR ? this.picsr & value : this.picsr) | (this.lines & this.picmr);
+    this.sampledLines = this.lines;
     if (written === PICMR) this.picmr = (value & this.usedLines) | 3;
     this.written = NONE;
   }

@@ -2,9 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
+import { decodeText } from '../../../cosim/text-file';
 import { readProgramFile } from './load-program';
 import { ProgramError } from './program';
-import { decodeText } from './text';
 
 export interface CompileOptions {
   /** C (`.c`) and assembly (`.S`, `.s`) files. */
@@ -51,7 +51,7 @@ function sourceArguments(source: string, scratch: string): string[] {
   const bytes = readProgramFile(source);
   if (!bytes.includes(0) && bytes.includes('\n')) return ['-x', language, source];
   const copy = join(mkdtempSync(join(scratch, 'source-')), basename(source));
-  writeFileSync(copy, `#line 1 ${JSON.stringify(source)}\n${decodeText(bytes).replace(/\r\n?/g, '\n')}\n`);
+  writeFileSync(copy, `#line 1 ${JSON.stringify(source)}\n${decodeText(bytes)}\n`);
   return ['-iquote', dirname(source), '-x', language, copy];
 }
 

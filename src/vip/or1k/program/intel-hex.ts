@@ -1,5 +1,5 @@
+import { decodeText } from '../../../cosim/text-file';
 import { Program, ProgramError } from './program';
-import { decodeText } from './text';
 
 const [DATA, END, SEGMENT_BASE, SEGMENT_START, LINEAR_BASE, LINEAR_START] = [0, 1, 2, 3, 4, 5];
 const PAYLOAD_BYTES: Record<number, number | undefined> = {
@@ -52,9 +52,7 @@ export function parseIntelHex(bytes: Uint8Array): Program {
   let base = 0;
   let wraps = false;
   let ended = false;
-  for (const [at, line] of decodeText(bytes)
-    .split(/\r\n|\r|\n/)
-    .entries()) {
+  for (const [at, line] of decodeText(bytes).split('\n').entries()) {
     // DOS tools end a file with Ctrl-Z.
     const text = line.replace('\x1a', '').trim();
     if (text === '' || /^(#|;|\/\/)/.test(text)) continue;

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
+import { decodeText } from '../../../cosim/text-file';
 import { isElf, parseElf } from './elf';
 import { parseIntelHex } from './intel-hex';
 import { Program, ProgramError } from './program';
-import { decodeText } from './text';
 
 const MAX_FILE_MIB = 64;
 

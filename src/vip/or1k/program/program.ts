@@ -1,4 +1,4 @@
-import { hex32 } from '../hex';
+import { hex } from '../../../uvm/format';
 
 /** A program that cannot be read, assembled, compiled or placed. The message says why. */
 export class ProgramError extends Error {
@@ -24,10 +24,10 @@ export class Program {
     this.segments = segments.filter(({ bytes }) => bytes.length > 0).sort((a, b) => a.address - b.address);
     let end = 0;
     for (const { address, bytes } of this.segments) {
-      if (address < end) throw new ProgramError(`two parts of the program overlap at ${hex32(address)}`);
+      if (address < end) throw new ProgramError(`two parts of the program overlap at ${hex(address)}`);
       end = address + bytes.length;
       if (end > 2 ** 32)
-        throw new ProgramError(`the part at ${hex32(address)} runs past the 32-bit address space`);
+        throw new ProgramError(`the part at ${hex(address)} runs past the 32-bit address space`);
     }
   }
 
