@@ -40,8 +40,8 @@ const CASES = [
   ['MP19', `${W} | I D S | | | memory-write@4 | I D T`, `${W} | I D S | gaveUp | | memory-write@4 | I D T`],
   [
     'MP19',
-    `${W} | I D S | | | memory-write@4 | I D T`,
-    `${W} | I D S | | | memory-write@4 | I D T | | ${W} | I D T`,
+    `${W} | I D S | | | memory-write@4 | I D T | ${times(300, '')}`,
+    `${W} | I D S | | | memory-write@4 | I D T | | ${W} | I D T | ${times(300, '')}`,
     { facts: { 0: { interleavesRetries: true } } },
   ],
   ['MP20', `gnt=4 | ${W} | I D T`, `gnt=1 | ${W} | I D T`],
@@ -156,7 +156,7 @@ const broken = (clocks, facts) =>
 
 describe('PCI rules', () => {
   for (const [rule, breach, sound, { facts, also = [], both = [] } = {}] of CASES) {
-    it(`${rule}: ${breach}`, () => {
+    it(`${rule}: ${breach.slice(0, 90)}`, () => {
       assert.deepEqual(broken(breach, facts), [rule, ...also, ...both].sort());
       assert.deepEqual(broken(sound, facts), both);
     });

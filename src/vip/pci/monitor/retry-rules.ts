@@ -11,6 +11,9 @@ interface Access {
   readonly data: number;
 }
 
+/** Longer than any retry interval of our own initiator. */
+const PATIENCE = 300;
+
 const LANES = Array.from({ length: 16 }, (_, enables) =>
   [0, 1, 2, 3].reduce((bits, lane) => ((enables >> lane) & 1 ? bits | (0xff << (8 * lane)) : bits), 0),
 );
@@ -24,6 +27,9 @@ function describe({ command, address, enables, data }: Access): string {
 export class RetryRules {
   /** For each slot, the accesses that it has yet to repeat. */
   private readonly owed: Access[][] = Array.from({ length: 16 }, () => []);
+  private readonly quietClocks = new Int32Array(16);
+  /** A bit for each slot that may owe something. */
+  private debtors = 0;
   private compared = false;
   private pausing = -1;
   private pauseClock = 0;
@@ -40,6 +46,7 @@ export class RetryRules {
   step(): void {
     const { bus } = this.context;
     if (this.pausing >= 0) this.checkPause();
+    if (this.debtors !== 0) this.countQuietClocks();
     if (bus.stage === 'address') this.compared = false;
     if (bus.stage !== 'data') return;
     if (!this.compared && bus.now.irdy) {
@@ -48,19 +55,29 @@ export class RetryRules {
     }
     if (bus.retried) {
       this.owed[bus.initiator].push(this.access());
+      this.debtors |= 1 << bus.initiator;
+      this.quietClocks[bus.initiator] = 0;
       this.pausing = bus.initiator;
       this.pauseClock = 0;
       this.pausedEarly = ((bus.now.requests >> bus.initiator) & 1) === 0;
     }
   }
 
-  /** At the end of a test, only an interleaving initiator can be shown to have dropped an access. */
+  /** At the end of a test, an access counts as dropped if its initiator has long stopped asking for the bus. */
   finish(): void {
     this.owed.forEach((accesses, slot) => {
-      if (accesses.length > 0 && this.context.devices[slot]?.interleavesRetries) {
+      if (accesses.length > 0 && this.quietClocks[slot] >= PATIENCE) {
         this.context.report('MP19', slot, `${describe(accesses[0])} was never repeated`);
       }
     });
+  }
+
+  private countQuietClocks(): void {
+    const { requests } = this.context.bus.now;
+    for (let slot = 0; this.debtors >> slot !== 0; slot++) {
+      if (this.owed[slot].length === 0) this.debtors &= ~(1 << slot);
+      else this.quietClocks[slot] = (requests >> slot) & 1 ? 0 : this.quietClocks[slot] + 1;
+    }
   }
 
   private access(): Access {
