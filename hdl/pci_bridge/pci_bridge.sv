@@ -165,7 +165,9 @@ module pci_bridge
       .PCI_WINDOW(PciWindow),
       .PCI_IMAGES(PCI_IMAGES),
       .WB_IMAGES(WB_IMAGES),
-      .PCI_MASKS({PCI_AM5, PCI_AM4, PCI_AM3, PCI_AM2, PCI_AM1, PCI_AM0}),
+      .PCI_MASKS({
+        32'(PCI_AM5), 32'(PCI_AM4), 32'(PCI_AM3), 32'(PCI_AM2), 32'(PCI_AM1), 32'(PCI_AM0)
+      }),
       .PCI_IO(PCI_IO),
       .PCI_DECODE_BITS(PCI_DECODE_BITS),
       .WB_DECODE_BITS(WB_DECODE_BITS),
