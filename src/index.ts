@@ -27,3 +27,9 @@ export { type DigestWriter, Monitor } from './uvm/monitor';
 export { InOrderScoreboard, KeyedScoreboard } from './uvm/scoreboard';
 export { type Sequence, type SequenceContext, Sequencer } from './uvm/sequencer';
 export type { Test } from './uvm/test-root';
+
+export type { Field, Register } from './uvm/registers/register';
+export { type FieldDefinition, registerBlock, type RegisterDefinition } from './uvm/registers/register-block';
+export type { RegisterAccess, RegisterBus } from './uvm/registers/register-bus';
+export { type RegisterModel, registerModel } from './uvm/registers/register-model';
+export { type PropertyChecker, propertyChecker } from './uvm/temporal/property-checker';

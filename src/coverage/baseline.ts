@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { decodeText } from '../cosim/text-file';
 import {
   ANALYSIS_FORMAT,
   type BaselineChange,
@@ -14,7 +15,7 @@ export function readAnalysis(file: string): CoverageAnalysis {
   };
   let analysis: CoverageAnalysis | null = null;
   try {
-    analysis = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as CoverageAnalysis | null;
+    analysis = JSON.parse(decodeText(readFileSync(file))) as CoverageAnalysis | null;
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     refuse(code === 'ENOENT' ? 'it does not exist' : `it is corrupt (${message})`, error);

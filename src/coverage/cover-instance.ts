@@ -1,3 +1,4 @@
+import { CheckFailure, messageOf } from '../cosim/errors';
 import type { CoverValue } from './bins';
 import { CELL_COUNTED, CELL_ILLEGAL } from './cover-cross';
 import type { Covergroup } from './covergroup';
@@ -76,8 +77,8 @@ export class CoverInstance<Sample> {
         if (cross.when === undefined || cross.when(sample)) this.countCells(c, 0, 0);
       }
     } catch (error) {
-      const message = error instanceof Error ? error.message : String(error);
-      throw new Error(`covergroup ${this.group.name} at ${this.path}: ${message}`, { cause: error });
+      const message = `covergroup ${this.group.name} at ${this.path}: ${messageOf(error)}`;
+      throw error instanceof CheckFailure ? new CheckFailure(message) : new Error(message, { cause: error });
     }
   }
 
@@ -126,7 +127,7 @@ export class CoverInstance<Sample> {
     const item = this.hits.length + c;
     if (cells[cell] === CELL_COUNTED) this.counts[this.offsets[item] + cell]++;
     else if (cells[cell] === CELL_ILLEGAL) {
-      throw new Error(`illegal bin ${name}.${cellName(this.layout[item].axes, cell)} was hit`);
+      throw new CheckFailure(`illegal bin ${name}.${cellName(this.layout[item].axes, cell)} was hit`);
     }
   }
 

@@ -1,3 +1,4 @@
+import { CheckFailure } from '../cosim/errors';
 import { type BinSpec, bins, type CoverValue, isKind, type SplitBins, type Values } from './bins';
 import { MATCHED, Transition } from './transition';
 import { type Integer, narrow, toBigInt, ValueSet } from './value-set';
@@ -171,7 +172,7 @@ export class CoverPoint<Sample> {
   }
 
   private illegalHit(bin: string, value: CoverValue): Error {
-    return new Error(`illegal bin ${this.name}.${bin} was hit by ${value}`);
+    return new CheckFailure(`illegal bin ${this.name}.${bin} was hit by ${value}`);
   }
 
   private addIllegal(name: string, spec: BinSpec): Values {

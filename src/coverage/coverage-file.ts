@@ -1,6 +1,7 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { z } from 'zod';
+import { writeFileAtomically } from '../cosim/text-file';
 import { isEncodedPoint, pointKeys } from './code-point';
 import type { GroupCounts } from './functional-coverage';
 import { countsLength, layoutOf } from './group-shape';
@@ -78,9 +79,7 @@ function parse(bytes: Buffer): Coverage {
 
 /** Writes gzipped JSON. A reader sees the whole file or none of it. */
 export function writeCoverage(file: string, coverage: Coverage): void {
-  const partial = `${file}.${process.pid}.partial`;
-  writeFileSync(partial, gzipSync(JSON.stringify({ format: FORMAT, ...coverage })));
-  renameSync(partial, file);
+  writeFileAtomically(file, gzipSync(JSON.stringify({ format: FORMAT, ...coverage })));
 }
 
 /** Throws an error that names the file if it is missing, corrupt or of a newer format. */

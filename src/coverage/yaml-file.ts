@@ -1,20 +1,14 @@
 import { readFileSync, statSync } from 'node:fs';
 import { isNode, LineCounter, parseDocument } from 'yaml';
 import type { z } from 'zod';
+import { decodeText } from '../cosim/text-file';
 
 const MAX_BYTES = 1 << 20;
 
-/** UTF-8, or UTF-16 with or without a byte-order mark. */
 function decode(bytes: Buffer): string {
-  const mark = bytes.length >= 2 ? bytes.readUInt16BE() : 0x2020;
-  let encoding = 'utf-8';
-  if (mark === 0xfffe || (mark & 0xff) === 0) encoding = 'utf-16le';
-  else if (mark === 0xfeff || mark >> 8 === 0) encoding = 'utf-16be';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
-  } catch {
-    throw new Error('it is not UTF-8 or UTF-16 text; save it as UTF-8');
-  }
+  const text = decodeText(bytes);
+  if (text.includes('\uFFFD')) throw new Error('it is not UTF-8 or UTF-16 text; save it as UTF-8');
+  return text;
 }
 
 /** Keys are lower case, in whatever case they were typed. */

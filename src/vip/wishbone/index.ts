@@ -4,6 +4,7 @@ export { wishboneCovergroup } from './coverage';
 export { WishboneDriver } from './driver';
 export { WishboneMaster } from './master';
 export { WishboneMonitor } from './monitor';
+export { wishboneRegisterBus } from './register-bus';
 export { type WishbonePlan, type WishbonePolicy, WishboneResponder, wishboneSources } from './responder';
 export {
   laneMask,
