@@ -22,3 +22,5 @@ export { type PciRandomPlanOptions, randomPciPlans } from './random-plans';
 export { PciTarget, type PciTargetConfig } from './target';
 export type { PciPlanSource } from './target-driver';
 export type * from './types';
+export { definePciDevice } from './compliance/device';
+export type { PciDevice, PciDeviceControls, PciDeviceSetUp, PciFeatures, PciTransfer } from './compliance/device';
