@@ -120,6 +120,7 @@ module pci_bridge
     input  logic        wbm_err_i
 );
   localparam bit PciWindow = !HOST || CONFIG_IMAGE;
+  localparam logic [31:0] PciMasks[6] = '{PCI_AM0, PCI_AM1, PCI_AM2, PCI_AM3, PCI_AM4, PCI_AM5};
 
   if (!(WBW_ADDR_LENGTH inside {[3 : 10]} && WBR_ADDR_LENGTH inside {[3 : 10]} &&
         PCIW_ADDR_LENGTH inside {[3 : 10]} && PCIR_ADDR_LENGTH inside {[3 : 10]}))
@@ -165,9 +166,7 @@ module pci_bridge
       .PCI_WINDOW(PciWindow),
       .PCI_IMAGES(PCI_IMAGES),
       .WB_IMAGES(WB_IMAGES),
-      .PCI_MASKS({
-        32'(PCI_AM5), 32'(PCI_AM4), 32'(PCI_AM3), 32'(PCI_AM2), 32'(PCI_AM1), 32'(PCI_AM0)
-      }),
+      .PCI_MASKS(PciMasks),
       .PCI_IO(PCI_IO),
       .PCI_DECODE_BITS(PCI_DECODE_BITS),
       .WB_DECODE_BITS(WB_DECODE_BITS),

@@ -7,7 +7,7 @@ module pci_bridge_registers
     parameter bit PCI_WINDOW = 1,  // PCI image 0 maps the registers
     parameter logic [5:0] PCI_IMAGES = '1,
     parameter logic [5:0] WB_IMAGES = '1,
-    parameter logic [5:0][31:0] PCI_MASKS = '0,
+    parameter logic [31:0] PCI_MASKS[6] = '{default: '0},
     parameter logic [5:0] PCI_IO = '0,
     parameter int PCI_DECODE_BITS = 20,
     parameter int WB_DECODE_BITS = 20,

@@ -1,5 +1,6 @@
 import type { Random } from '../../../random/random';
 import { Component } from '../../../uvm/component';
+import type { Test } from '../../../uvm/test-root';
 import { PciBus } from '../bus';
 import { PciBit, PciRegister } from '../config-space';
 import { enumeratePci, type PciAssignedBar } from '../enumerate';
@@ -7,7 +8,7 @@ import { PciInitiator } from '../initiator';
 import { pciPins } from '../pins';
 import { PciTarget } from '../target';
 import type { PciClock, PciSignalEvent, PciTransaction } from '../types';
-import type { PciDeviceControls, PciFeatures } from './device';
+import type { PciDevice } from './device';
 import type { ComplianceItem } from './item';
 
 /** The device's slot, and so its number in configuration cycles. */
@@ -32,17 +33,15 @@ type HarnessPorts = Parameters<typeof pciPins.bus<'pci'>>[0] &
   Parameters<typeof pciPins.target<'ram' | 'ram2'>>[0];
 
 export interface ComplianceBenchConfig {
-  readonly dut: unknown;
-  readonly device: PciDeviceControls;
-  readonly features: PciFeatures;
+  readonly test: Test;
+  readonly device: PciDevice;
 }
 
 /** The bus around a device. It runs one item at a time, and keeps what the monitor saw of it. */
 export class ComplianceBench extends Component<ComplianceBenchConfig> {
-  readonly device = this.config.device;
-  readonly features = this.config.features;
-  readonly clock = this.device.clock;
-  private readonly dut = this.config.dut as HarnessPorts;
+  private readonly dut = this.config.test.dut as HarnessPorts;
+  readonly features = this.config.device.features;
+  readonly clock = this.config.device.clock(this.dut);
 
   readonly bus = this.create(PciBus, 'pci', {
     clock: this.clock,
@@ -81,6 +80,7 @@ export class ComplianceBench extends Component<ComplianceBenchConfig> {
       { space: 'io', size: 256, base: RAM2.io },
     ],
   });
+  readonly device = this.config.device.attach(this.config.test, this.bus);
 
   /** The device's BARs, once it is configured. */
   bars: readonly PciAssignedBar[] = [];

@@ -39,8 +39,6 @@ export interface PciDeviceSetUp {
 
 /** The means by which the suite works a device in a running simulation. */
 export interface PciDeviceControls extends PciTargetControls {
-  /** The PCI clock, already running. */
-  readonly clock: Signal;
   /** Asserts RST#, releases it, and waits until the device is ready. */
   reset(): Promise<void>;
   /** For a device whose header is not reached by configuration cycles, such as a host bridge. */
@@ -61,8 +59,10 @@ export interface PciDeviceControls extends PciTargetControls {
 export interface PciDevice<Ports = unknown> extends Design {
   readonly name: string;
   readonly features: PciFeatures;
+  /** Picks the PCI clock from the harness's ports. */
+  clock(dut: Ports): Signal;
   /** Starts the clocks and makes the agents of the device's other side. */
-  attach(test: Test<Ports>): PciDeviceControls;
+  attach(test: Test<Ports>, bus: PciBus): PciDeviceControls;
 }
 
 /** Describes a device for the compliance suite, with its harness's ports typed. */

@@ -90,11 +90,7 @@ async function runUntilFailure(
 ): Promise<{ passes: (readonly string[])[]; failure?: string }> {
   const passes: (readonly string[])[] = [];
   const run = async (test: Test): Promise<void> => {
-    const bench = test.create(ComplianceBench, 'compliance', {
-      dut: test.dut,
-      device: device.attach(test),
-      features: device.features,
-    });
+    const bench = test.create(ComplianceBench, 'compliance', { test, device });
     for (const item of items) passes.push(await bench.perform(item));
   };
   const { seed, wavesPath } = options;
