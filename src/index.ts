@@ -1,5 +1,5 @@
 export { Random } from './random/random';
-export type { Drawn } from './random/constraints/compound-fields';
+export type { Drawn } from './random/constraints/member';
 export { rand } from './random/constraints/rand';
 export { bins, type CoverValue } from './coverage/bins';
 export type { CoverInstance, Hole } from './coverage/cover-instance';

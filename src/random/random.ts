@@ -1,8 +1,10 @@
-import fc from 'fast-check';
+import type fc from 'fast-check';
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
 import type { RandomGenerator } from 'pure-rand/types/RandomGenerator';
 import { seedWords } from './seed';
+import { CountedNoise, type Stream, type Tape } from './shrink/tape';
+import { StimulusSource } from './stimulus-source';
 
 /** Up to this range, scaling one 32-bit word is uniform to within 2^-16, and several times faster. */
 const SCALED_RANGE = 0x1_0000;
@@ -16,28 +18,40 @@ const SCALED_RANGE = 0x1_0000;
 export class Random {
   private readonly noise: RandomGenerator;
   private readonly stimulus: fc.Random;
+  private readonly taped?: { tape: Tape; stream: Stream };
 
+  /** A run that is being shrunk or replayed has a tape, which then supplies the stimulus. */
   constructor(
     readonly seed: number,
     readonly path = '',
+    tape?: Tape,
   ) {
-    this.noise = xoroshiro128plusFromState(seedWords(seed, `noise:${path}`));
-    this.stimulus = new fc.Random(xoroshiro128plusFromState(seedWords(seed, `stimulus:${path}`)));
+    const generator = (use: string): RandomGenerator =>
+      xoroshiro128plusFromState(seedWords(seed, `${use}:${path}`));
+    this.stimulus = new StimulusSource(generator('stimulus'), generator('wide'));
+    this.noise = generator('noise');
+    if (tape) {
+      const noise = new CountedNoise(this.noise);
+      this.noise = noise;
+      this.taped = { tape, stream: { path, noise, source: this.stimulus } };
+    }
   }
 
   /** An independent stream below this one. The same name gives the same values again. */
   stream(name: string): Random {
-    return new Random(this.seed, this.path === '' ? name : `${this.path}.${name}`);
+    return new Random(this.seed, this.path === '' ? name : `${this.path}.${name}`, this.taped?.tape);
   }
 
   /** One value of an arbitrary, without fast-check's bias towards extremes. */
   draw<T>(arbitrary: fc.Arbitrary<T>): T {
+    if (this.taped) return this.taped.tape.draw(this.taped.stream, arbitrary);
     return arbitrary.generate(this.stimulus, undefined).value;
   }
 
-  /** `count` values of an arbitrary, each made when it is asked for. */
-  *items<T>(arbitrary: fc.Arbitrary<T>, count: number): Generator<T, void> {
-    for (let index = 0; index < count; index++) yield this.draw(arbitrary);
+  /** `count` values of an arbitrary, each made when it is asked for. Shrinking may leave out any of them. */
+  items<T>(arbitrary: fc.Arbitrary<T>, count: number): Generator<T, void> {
+    if (this.taped) return this.taped.tape.items(this.taped.stream, arbitrary, count);
+    return this.generate(arbitrary, count);
   }
 
   /** An unsigned 32-bit word. */
@@ -75,5 +89,9 @@ export class Random {
       if (rest < 0) return value;
     }
     throw new RangeError('Random.weighted needs a choice with a weight above zero');
+  }
+
+  private *generate<T>(arbitrary: fc.Arbitrary<T>, count: number): Generator<T, void> {
+    for (let index = 0; index < count; index++) yield this.draw(arbitrary);
   }
 }

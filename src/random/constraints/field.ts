@@ -6,6 +6,8 @@ import { ConstraintError } from './solve/problem';
 import { type Term, TRUE } from './solve/term';
 
 const MAX_FILTER_TRIES = 10_000;
+/** Looked up once, as each draw needs it. */
+const { Value } = fc;
 
 /** A field on its own, as the root of a layout. */
 export interface Rooted {
@@ -40,7 +42,7 @@ export abstract class Field<T, Ref> extends fc.Arbitrary<T> {
     const parts: Parts = hasForeign ? { values: [], foreign: [] } : scratch;
     model.solve(rng, parts.values);
     const value = root.build(parts, rng, model.solved) as T;
-    return new fc.Value(value, hasForeign ? new ShrinkContext(parts.foreign, NO_PROGRESS) : undefined);
+    return new Value(value, hasForeign ? new ShrinkContext(parts.foreign, NO_PROGRESS) : undefined);
   }
 
   /** Whether the value has this shape and satisfies the constraints. */
@@ -56,7 +58,7 @@ export abstract class Field<T, Ref> extends fc.Arbitrary<T> {
     if (known) Object.assign(parts.foreign, known.foreign);
     return new fc.Stream(this.simplifier().simpler(parts, known?.progress ?? NO_PROGRESS)).map(
       ([simpler, progress]) =>
-        new fc.Value(
+        new Value(
           root.build(simpler, undefined, model.solved) as T,
           new ShrinkContext(simpler.foreign, progress),
         ),

@@ -1,7 +1,9 @@
 import type fc from 'fast-check';
 import { Described } from '../described';
+import { ArrayField } from './array-field';
 import { unique } from './array-reference';
-import { ArrayField, checkArbitrary, Item, type Shape } from './compound-fields';
+import { Item, type Shape } from './item';
+import { checkArbitrary } from './member';
 import { exactly, type Integer, spanOf, weightsOf } from './references';
 import { BoolField, EnumField, IntField, type Scalar } from './scalar-fields';
 import { Domain, normalise } from './solve/domain';

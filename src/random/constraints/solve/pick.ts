@@ -64,7 +64,7 @@ export function indexPicker(weights: readonly number[]): (rng: fc.Random) => num
   const starts = runningTotals(weights);
   const scale = starts[weights.length] / 2 ** 32;
   starts.pop();
-  return (rng) => indexAt(starts, (rng.nextInt(-0x8000_0000, 0x7fff_ffff) + 0x8000_0000) * scale);
+  return (rng) => indexAt(starts, rng.nextInt(0, 0xffff_ffff) * scale);
 }
 
 /** Ratios of counts that may be too large for a double. */

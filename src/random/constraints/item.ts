@@ -1,20 +1,14 @@
-import fc from 'fast-check';
-import { ArrayRef, clausesWhere } from './array-reference';
+import type fc from 'fast-check';
+import { clausesWhere } from './array-reference';
 import { Field, type Rooted, rootedAt } from './field';
 import { Layout, type NamedClause, type Placed } from './layout';
+import { checkArbitrary, type Drawn, place, type RefOf } from './member';
 import { Model } from './model';
-import { Condition, type Conditions, EnumRef, type Integer, IntRef, truthOf } from './references';
-import type { IntField } from './scalar-fields';
-import { Domain } from './solve/domain';
-import { all, keyOf, type Term, TRUE } from './solve/term';
+import { Condition, type Conditions, EnumRef, type Integer, IntRef } from './references';
+import { keyOf, type Term, TRUE } from './solve/term';
 
-/** Models that `with` has made are kept for this many different additions to one item. */
-const MAX_CACHED_MODELS = 2048;
-
-/** The type of an arbitrary's values. */
-export type Drawn<A> = A extends fc.Arbitrary<infer T> ? T : never;
-/** What constraints see of a field. They cannot speak of a plain fast-check arbitrary. */
-export type RefOf<A> = A extends { referenceType: infer Ref } ? Ref : never;
+/** What `with` has made is kept for this many different additions to one item. */
+const MAX_CACHED = 2048;
 
 export type Shape = Record<string, fc.Arbitrary<unknown>>;
 export type ItemOf<S extends Shape> = { [Key in keyof S]: Drawn<S[Key]> };
@@ -26,76 +20,36 @@ type ScalarsOf<S extends Shape> = {
     : never;
 };
 
-function place(arbitrary: fc.Arbitrary<unknown>, layout: Layout, path: string, exists: Term): Placed {
-  if (arbitrary instanceof Field) return arbitrary.place(layout, path, exists);
-  const zero = { domain: Domain.range(0n, 0n), wide: false, cyclic: false, values: '' };
-  const { index: slot } = layout.add({ ...zero, path, exists, foreign: arbitrary });
-  const refuse = (): never => {
-    throw new TypeError(`${path} is a plain fast-check arbitrary; constraints need a field made by rand`);
-  };
-  return {
-    reference: new Proxy({}, { get: refuse }),
-    build: ({ foreign }, rng) =>
-      (rng ? (foreign[slot] = arbitrary.generate(rng, undefined)) : foreign[slot]).value,
-    read: (value, { foreign }) => {
-      foreign[slot] = new fc.Value(value, undefined);
-      return true;
-    },
-  };
-}
-
-export function checkArbitrary(field: unknown, what: string): void {
-  if (typeof (field as Partial<fc.Arbitrary<unknown>> | undefined)?.generate !== 'function') {
-    throw new TypeError(`${what} must come from rand or fast-check; for a fixed value use fc.constant()`);
-  }
-}
-
-export class ArrayField<A extends fc.Arbitrary<unknown>> extends Field<Drawn<A>[], ArrayRef<RefOf<A>>> {
-  constructor(
-    private readonly element: A,
-    private readonly length: IntField<number>,
-  ) {
-    super();
-  }
-
-  place(layout: Layout, path: string, exists: Term): Placed {
-    const lengthSlot = layout.slots.length;
-    const length = this.length.place(layout, `${path}.length`, exists);
-    const lengthRef = length.reference as IntRef;
-    const position = layout.arrays.length;
-    const placeElement = (index: number): Placed =>
-      place(this.element, layout, `${path}[${index}]`, all([exists, truthOf(lengthRef.gt(index))]));
-    // One element even for an array that is always empty, so that `at` has something to give.
-    const elements = [placeElement(0)];
-    const stride = layout.slots.length - lengthSlot - 1;
-    const most = Number(this.length.scalar.domain.high);
-    layout.reserve(stride * (most - 1));
-    while (elements.length < most) elements.push(placeElement(elements.length));
-    layout.arrays.splice(position, 0, { lengthSlot, stride });
-    return {
-      reference: new ArrayRef(
-        lengthRef,
-        elements.map(({ reference }) => reference),
-      ),
-      build: (parts, rng, solved) => {
-        const array = [];
-        const count = length.build(parts, rng, solved) as number;
-        for (let index = 0; index < count; index++) array.push(elements[index].build(parts, rng, solved));
-        return array;
-      },
-      read: (value, parts) =>
-        Array.isArray(value) &&
-        value.length <= elements.length &&
-        length.read(value.length, parts) &&
-        value.every((element, index) => elements[index].read(element, parts)),
-    };
-  }
-}
-
 interface Definition<S extends Shape> {
   readonly fields: S;
   readonly rules: Readonly<Record<string, Rule<S>>>;
   readonly first: readonly (keyof S)[];
+}
+
+interface Fixing<T> {
+  next?: Map<unknown, Fixing<T>>;
+  item?: T;
+}
+
+/** What `with({ ... })` has made before, in a tree of names and values. */
+class Fixings<T> {
+  count = 0;
+  private readonly root: Fixing<T> = {};
+
+  at(values: Record<string, unknown>): Fixing<T> {
+    let node = this.root;
+    for (const name in values) node = this.below(this.below(node, name), values[name]);
+    return node;
+  }
+
+  private below(node: Fixing<T>, key: unknown): Fixing<T> {
+    let child = node.next?.get(key);
+    if (!child) {
+      (node.next ??= new Map()).set(key, (child = {}));
+      this.count++;
+    }
+    return child;
+  }
 }
 
 /** What an item shares with all that `with` makes of it. */
@@ -116,6 +70,7 @@ class Family {
 /** A record of fields under named constraints, like a SystemVerilog class with `rand` members. */
 export class Item<S extends Shape> extends Field<ItemOf<S>, RefsOf<S>> {
   private additionClauses: readonly NamedClause[] = [];
+  private fixings: Fixings<Item<S>> | undefined;
 
   constructor(
     private readonly definition: Definition<S>,
@@ -136,11 +91,10 @@ export class Item<S extends Shape> extends Field<ItemOf<S>, RefsOf<S>> {
 
   /** `randomize() with`: adds a constraint, or fixes some fields. Cheap enough to call for each draw. */
   with(addition: Rule<S> | ScalarsOf<S>): Item<S> {
-    const rule: Rule<S> = typeof addition === 'function' ? addition : (item) => fixed(item, addition);
-    const item = new Item(this.definition, [...this.additions, rule], this.family);
-    // The function may read variables that change before the draw.
-    item.additionClauses = [...this.additionClauses, ...item.clausesFor(rule, this.additions.length)];
-    return item;
+    if (typeof addition === 'function') return this.adding(addition);
+    if (!this.fixings || this.fixings.count >= MAX_CACHED) this.fixings = new Fixings();
+    const values = { ...addition };
+    return (this.fixings.at(values).item ??= this.adding((item) => fixed(item, values)));
   }
 
   /** `constraint_mode(0)` */
@@ -213,15 +167,19 @@ export class Item<S extends Shape> extends Field<ItemOf<S>, RefsOf<S>> {
     const key = this.additionClauses.map(clauseKey).join(';');
     let rooted = models.get(key);
     if (!rooted) {
-      if (models.size >= MAX_CACHED_MODELS) models.clear();
+      if (models.size >= MAX_CACHED) models.clear();
       rooted = rootedAt(root, new Model(layout, [...layout.clauses, ...this.additionClauses]));
       models.set(key, rooted);
     }
     return rooted;
   }
 
-  private clausesFor(rule: Rule<S>, index: number): NamedClause[] {
-    return named(additionName(index), TRUE, rule, this.family.get(this).root);
+  private adding(rule: Rule<S>): Item<S> {
+    const item = new Item(this.definition, [...this.additions, rule], this.family);
+    // The function runs now, as it may read variables that change before the draw.
+    const clauses = named(additionName(this.additions.length), TRUE, rule, this.family.get(this).root);
+    item.additionClauses = [...this.additionClauses, ...clauses];
+    return item;
   }
 
   private changed(changes: Partial<Definition<S>>): Item<S> {
