@@ -41,6 +41,7 @@ const FIRST_SCRATCH_REGISTER = 0x80;
 /** Where pci_target.sv looks for its tables in the third of its memories, as byte addresses. */
 export const CONFIG_BASE = 0x400_0000;
 export const VECTOR_ADDRESS = CONFIG_BASE + 4 * 258;
+export const POKES_ADDRESS = CONFIG_BASE + 4 * 259;
 
 const COMMAND_BITS = 0x35f;
 const CLEARABLE_BITS = 0xf900_0000;
@@ -93,7 +94,7 @@ function barRegisters(bar: PciBar): [value: number, writable: number][] {
 /** The tables at `CONFIG_BASE`: 64 words each of values, writable bits, clearable bits and reset values, then options. */
 export function configTables(options: PciConfigSpaceOptions): Uint32Array {
   const { bars = [], decode = 'medium', romSize, interruptVector, subtractive = false } = options;
-  const tables = new Uint32Array(259);
+  const tables = new Uint32Array(260);
   const define = (offset: number, value: number, writable = 0, clearable = 0): void => {
     [value, writable, clearable, value].forEach((word, table) => (tables[64 * table + offset / 4] = word));
   };

@@ -1,3 +1,4 @@
+import type { Random } from '../../random/random';
 import type { PciPlanSource } from './target-driver';
 import type { PciDecode, PciTargetPlan } from './types';
 
@@ -12,6 +13,12 @@ export interface PciRandomPlanOptions {
   readonly abort?: number;
   /** Disconnects and aborts fall within this many data phases. Default 8. */
   readonly within?: number;
+}
+
+const LONGEST_WAITS = [7, 7, 7, 7, 7, 7, 7, 7];
+
+function someClocks(random: Random, most: number): number {
+  return random.int(0, random.chance(0.2) ? most : 1);
 }
 
 /** Plans that keep every rule, with waits up to the limits. */
@@ -31,11 +38,10 @@ export function randomPciPlans(options: PciRandomPlanOptions = {}): PciPlanSourc
   return (random) => {
     const termination = random.weighted(terminations);
     const slow = random.chance(waits);
-    const clocks = (most: number): number => random.int(0, random.chance(0.2) ? most : 1);
     return {
       decode: random.pick(decodes),
-      initialWaits: slow ? clocks(12) : 0,
-      waits: slow ? [7, 7, 7, 7, 7, 7, 7, 7].map(clocks) : 0,
+      initialWaits: slow ? someClocks(random, 12) : 0,
+      waits: slow ? LONGEST_WAITS.map((most) => someClocks(random, most)) : 0,
       termination,
       // Without data in the first phase, it would be a retry.
       terminateAt: Math.max(random.int(0, within - 1), termination === 'disconnect-without-data' ? 1 : 0),

@@ -2,7 +2,13 @@ import type { Memory } from '../../cosim/memory';
 import { AnalysisPort } from '../../uvm/analysis';
 import { Component } from '../../uvm/component';
 import type { PciBus } from './bus';
-import { CONFIG_BASE, INTERRUPT_REGISTER, MESSAGE_REGISTER, VECTOR_ADDRESS } from './config-space';
+import {
+  CONFIG_BASE,
+  INTERRUPT_REGISTER,
+  MESSAGE_REGISTER,
+  POKES_ADDRESS,
+  VECTOR_ADDRESS,
+} from './config-space';
 import type { PciConfigSpaceOptions } from './config-space';
 import { inRange, word32 } from './limits';
 import type { PciTargetPins } from './pins';
@@ -25,6 +31,7 @@ export class PciTarget extends Component<PciTargetConfig> {
   /** The settled transactions that this slot claimed. */
   readonly observed = new AnalysisPort<PciTransaction>();
   private readonly activeDriver?: PciTargetDriver;
+  private pokes = 0;
 
   constructor(parent: Component<unknown>, name: string, config: PciTargetConfig) {
     super(parent, name, config);
@@ -76,6 +83,7 @@ export class PciTarget extends Component<PciTargetConfig> {
   /** Sets a word of configuration space, its read-only bits too, until the next reset. */
   pokeConfig(offset: number, value: number): void {
     this.driver.configuration.write(CONFIG_BASE + inRange('offset', offset, 0, 252), [value >>> 0]);
+    this.driver.configuration.write(POKES_ADDRESS, [++this.pokes]);
   }
 
   /** Asserts the interrupt lines with a bit set, INTA# in bit 0, as a configuration write to 0x40 does. */

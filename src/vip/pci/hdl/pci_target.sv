@@ -24,6 +24,7 @@ module pci_target
   localparam logic [31:0] IoSpace = 32'h4000_0000, Type1Space = 32'h8000_0000, Config = 32'h8100_0000;
   localparam logic [31:0] Writable = 32'd64, Clearable = 32'd128, AfterReset = 32'd192;
   localparam logic [31:0] Options = Config + 32'd256, Speed = Config + 32'd257, Vector = Config + 32'd258;
+  localparam logic [31:0] Pokes = Config + 32'd259;  // counts the testbench's writes to configuration space
   localparam logic [31:0] Command = Config + 32'd1, Timer = Config + 32'd3, Bars = Config + 32'd4;
   localparam logic [31:0] Rom = Config + 32'd12, Interrupts = Config + 32'd16, Message = Config + 32'd17;
 
@@ -62,11 +63,11 @@ module pci_target
   } access_t;
 
   access_t access_q = '0;  // so that no plan is taken before the first reset
-  logic [31:0] low_address_q;
+  logic [31:0] low_address_q, pokes_q;
   logic [15:0] command_q;
   logic [7:0] latency_timer_q;
   logic [3:0] irq_q;
-  logic frame_q, idle_q, dual_q, special_q, checks_q, lock_at_address_q, locked_q, serr_q;
+  logic frame_q, idle_q, dual_q, special_q, checks_q, lock_at_address_q, locked_q, serr_q, was_reset_q;
   logic starts, moves, faulty, mismatch, parity_error, par, par_oe, perr_n, perr_oe;
 
   function automatic logic [31:0] load(logic [31:0] word);
@@ -90,7 +91,7 @@ module pci_target
 
   function automatic decoded_t decode(logic [3:0] command, logic [63:0] address, options_t options);
     decoded_t at = '{word: 32'(address[31:2]), last: '1, default: '0};
-    logic [31:0] bar, mask, high;
+    logic [31:0] register, bar, mask, high;
     logic io = command inside {PciIoRead, PciIoWrite};
     logic upper_half = 1'b0;
     if (command == PciInterruptAck) begin
@@ -107,9 +108,11 @@ module pci_target
       at.last = at.word | 32'h3fff_ffff;
       // The six BARs, then the expansion ROM's.
       for (int index = 0; index < 7; index++) begin
-        bar = load(index == 6 ? Rom : Bars + 32'(index));
-        mask = load((index == 6 ? Rom : Bars + 32'(index)) + Writable) & ~32'd1;
-        high = index < 5 && bar[2:0] == 3'b100 ? load(Bars + 32'(index) + 32'd1) : '0;
+        register = index == 6 ? Rom : Bars + 32'(index);
+        mask = load(register + Writable) & ~32'd1;
+        {bar, high} = '0;
+        if (mask != '0) bar = load(register);
+        if (bar[2:0] == 3'b100) high = load(register + 32'd1);
         if (!upper_half && mask != '0 && (index == 6 ? !io && bar[0] : bar[0] == io) &&
             {high, bar & mask} == {address[63:32], address[31:0] & mask}) begin
           at.hit  = 1'b1;
@@ -204,6 +207,7 @@ module pci_target
     automatic logic serr = (checks_q && mismatch && command_q[8] && command_q[6]) ||
         (moves && faulty && access_q.plan.fault == Serr);
     automatic logic [15:0] events;
+    automatic logic [31:0] pokes;
 
     if (!rst_ni) begin
       for (logic [31:0] word = Config; word < Config + 32'd64; word++) store(word, load(word + AfterReset), '1);
@@ -227,9 +231,13 @@ module pci_target
         8'h00
       };
       if (events != '0) store(Command, load(Command) | {events, 16'h0}, '1);
-      command_q <= 16'(load(Command));
-      irq_q <= 4'(load(Interrupts));
-      if (starts || lines_i.req_n != '1) latency_timer_q <= 8'(load(Timer) >> 8);
+      pokes = load(Pokes);
+      pokes_q <= pokes;
+      if (was_reset_q || pokes != pokes_q || (moves && access_q.at.word >= Config)) begin
+        command_q <= 16'(load(Command));
+        irq_q <= 4'(load(Interrupts));
+        latency_timer_q <= 8'(load(Timer) >> 8);
+      end
 
       serr_q <= serr;
       checks_q <= starts || dual_q || message;
@@ -238,6 +246,7 @@ module pci_target
       if (lines_i.frame_n && lines_i.lock_n) locked_q <= 1'b0;
       else if (moves && access_q.lockable && !lines_i.lock_n) locked_q <= 1'b1;
     end
+    was_reset_q <= !rst_ni;
     frame_q <= !lines_i.frame_n;
     idle_q  <= lines_i.frame_n && lines_i.irdy_n;
     if (starts) {low_address_q, lock_at_address_q} <= {lines_i.ad, lines_i.lock_n};
