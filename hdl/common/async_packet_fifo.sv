@@ -78,4 +78,16 @@ module async_packet_fifo #(
   assign rd_last_o = last_q[rd_pointer];
   assign rd_next_data_o = words_q[rd_next];
   assign rd_next_last_o = last_q[rd_next];
+
+`ifndef SYNTHESIS
+  no_overflow :
+  assert property (@(posedge wr_clk_i) disable iff (!wr_rst_ni) wr_push_i |-> wr_level_o != '1);
+  no_overflow_checked :
+  cover property (@(posedge wr_clk_i) disable iff (!wr_rst_ni) wr_push_i);
+
+  no_underflow :
+  assert property (@(posedge rd_clk_i) disable iff (!rd_rst_ni) rd_pop_i |-> rd_valid_o);
+  no_underflow_checked :
+  cover property (@(posedge rd_clk_i) disable iff (!rd_rst_ni) rd_pop_i);
+`endif
 endmodule
