@@ -100,8 +100,7 @@ export class Tape {
       // A skip is kept whole even if this run ends inside it, as a later one may get further.
       if (cursor.skipped === 0) {
         const last = draws.at(-1);
-        if (last && 'skip' in last)
-          last.skip = Math.min(last.skip + count, Math.max(SKIP_REST, last.skip, count));
+        if (last && 'skip' in last) last.skip += count;
         else draws.push({ skip: count });
       }
       if (++cursor.skipped === count) [cursor.draw, cursor.skipped] = [cursor.draw + 1, 0];
