@@ -33,3 +33,4 @@ export { type FieldDefinition, registerBlock, type RegisterDefinition } from './
 export type { RegisterAccess, RegisterBus } from './uvm/registers/register-bus';
 export { type RegisterModel, registerModel } from './uvm/registers/register-model';
 export { type PropertyChecker, propertyChecker } from './uvm/temporal/property-checker';
+export type { BenchCommand, CommandContext } from './regress/bench-command';

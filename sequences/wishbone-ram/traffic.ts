@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import type { Sequence } from 'tsuvm';
+import { rand, type Sequence } from 'tsuvm';
 import type { WishboneAccess, WishboneItem, WishboneResponse } from 'tsuvm/wishbone';
 
 export const RAM_BYTES = 4096;
@@ -36,12 +36,12 @@ const readModifyWrite = access.map((item) => ({
 }));
 
 /** Classic transfers with no gap between them: two clocks each. */
-export const backToBack = fc.record({
-  address: inside,
-  write: fc.boolean(),
-  data: word,
-  select,
-  idle: fc.constant(0),
+export const backToBack = rand.item({
+  address: rand.int(0, RAM_BYTES - 4).aligned(4),
+  write: rand.bool(),
+  data: rand.bits(32),
+  select: rand.bits(4),
+  idle: rand.int(0, 0),
 });
 
 export const anyItem: fc.Arbitrary<WishboneItem> = fc.oneof(access, burst, block, readModifyWrite);

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import type { PortInfo } from '../signal';
 import { cacheDirectory } from './cache';
 import { Compiler } from './compile';
@@ -22,7 +23,7 @@ export interface Build {
 export async function buildDesign(design: Design, context: BuildContext): Promise<Build> {
   const toolchain = findToolchain();
   const model = await verilate(design, context, toolchain);
-  const compiler = new Compiler(toolchain, cacheDirectory(context.root), context.jobs ?? availableParallelism());
+  const compiler = new Compiler(toolchain, cacheDirectory(context.root), context.limit ?? pLimit(availableParallelism()));
   return {
     top: design.top,
     executable: await compiler.simulator(model, context.onBuild),

@@ -36,11 +36,14 @@ export async function publishEntry(cache: string, fill: (directory: string) => P
   }
 }
 
-/** The entry at `entry`, which `fill` makes if it is not there. */
-export async function cachedEntry(cache: string, entry: string, fill: (directory: string) => Promise<void>): Promise<string> {
-  if (existsSync(entry)) return entry;
-  return publishEntry(cache, async (directory) => {
-    await fill(directory);
-    return entry;
-  });
+const underWay = new Map<string, Promise<string>>();
+
+/** The entry at `entry`, which `fill` makes if it is not there and this process is not making it already. */
+export function cachedEntry(cache: string, entry: string, fill: (directory: string) => Promise<void>): Promise<string> {
+  if (existsSync(entry)) return Promise.resolve(entry);
+  const making =
+    underWay.get(entry) ??
+    publishEntry(cache, (directory) => fill(directory).then(() => entry)).finally(() => underWay.delete(entry));
+  underWay.set(entry, making);
+  return making;
 }

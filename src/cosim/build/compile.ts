@@ -1,10 +1,10 @@
 // Compiles without Verilator's makefile, which refuses paths with spaces and rebuilds the runtime for every design.
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import pLimit from 'p-limit';
 import { SimulatorError } from '../errors';
 import { packageFile } from '../package-files';
 import { cachedEntry, hashFile, hashOf } from './cache';
+import type { JobLimit } from './design';
 import { signalTableSource } from './ports';
 import { runTool, type Toolchain } from './tools';
 import type { Verilated } from './verilate';
@@ -25,16 +25,13 @@ interface Unit {
 }
 
 export class Compiler {
-  private readonly limit: ReturnType<typeof pLimit>;
   private readonly kernelHash = hashOf(readdirSync(KERNEL).map((name) => hashFile(join(KERNEL, name))));
 
   constructor(
     private readonly toolchain: Toolchain,
     private readonly cache: string,
-    jobs: number,
-  ) {
-    this.limit = pLimit(jobs);
-  }
+    private readonly limit: JobLimit,
+  ) {}
 
   /** The path of the design's simulator, which is built unless the cache has it. */
   async simulator(model: Verilated, onBuild?: () => void): Promise<string> {

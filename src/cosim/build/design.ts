@@ -11,6 +11,8 @@ export interface Design {
   verilatorArgs?: readonly string[];
 }
 
+export type JobLimit = <T>(job: () => Promise<T>) => Promise<T>;
+
 /** Where and how to build it. */
 export interface BuildContext {
   /** The project's root. Sources are named relative to it in messages and coverage. */
@@ -19,8 +21,8 @@ export interface BuildContext {
   directory: string;
   /** Also count toggles, which is costly. */
   toggles?: boolean;
-  /** How many compilers may run at once. */
-  jobs?: number;
+  /** Runs a compiler once a processor is free. By default there is a limit for this build alone. */
+  limit?: JobLimit;
   /** Called when the cache has no build, before one starts. */
   onBuild?: () => void;
 }

@@ -1,0 +1,62 @@
+# A thin front for the tsuvm command, which also does the set-up that each target needs.
+.DEFAULT_GOAL := help
+MAKEFLAGS += --no-print-directory
+
+TSUVM := node bin/tsuvm.js
+PACKAGES := node_modules/.package-lock.json
+LIBRARY := build/lib/index.js
+
+# Variables reach the command through the environment, so the shell never reads their text as code.
+option = $(if $(value $(1)),$(2) "$$$(1)")
+switch = $(if $(filter-out 0 no false,$(value $(1))),$(2))
+SELECTION = $(call option,SUITE,--suite) $(call option,BENCH,--bench) $(call option,TEST,--test) $(call option,TAG,--tag)
+RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call switch,STOP_EARLY,--stop-early) \
+	$(call option,VERBOSITY,--verbosity)
+
+.PHONY: help setup regress rerun resume replay list test lint bench clean
+
+help: ## Show this list
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
+
+regress: setup ## Run tests x seeds: [SUITE=smoke|full] [BENCH=] [TEST=] [TAG=] [SEED=] [SEEDS=] [J=] [SHARD=i/n]
+	@$(if $(filter full,$(value SUITE)),scripts/system-packages full)
+	@$(TSUVM) regress $(SELECTION) $(RUNNING) $(call option,SEED,--seed) $(call option,SEEDS,--seeds) \
+		$(call option,SHARD,--shard) $(call option,RUNS,--runs) $(call switch,TOGGLE,--toggle)
+
+rerun: setup ## Run the latest regression's failures again
+	@$(TSUVM) rerun $(RUNNING) $(call option,FROM,--)
+
+resume: setup ## Finish the latest regression after an interruption
+	@$(TSUVM) resume $(RUNNING) $(call option,FROM,--)
+
+replay: setup ## One run again, with waves: TEST=<bench>/<test> SEED=<n> [WINDOW=2us] [FROM=<artefact>]
+	@$(TSUVM) replay $(call option,TEST,--test) $(call option,SEED,--seed) $(call option,WINDOW,--window) \
+		$(call option,FROM,--from) $(call option,VERBOSITY,--verbosity)
+
+list: $(LIBRARY) ## Show the tests: [SUITE=] [BENCH=] [TAG=]
+	@$(TSUVM) list $(SELECTION)
+
+test: setup ## Run tsuvm's own tests, with their TypeScript coverage
+	@scripts/system-packages full test
+	@npx nyc mocha
+
+lint: setup ## Run the linters and the type checker
+	@scripts/system-packages lint
+	@scripts/lint
+
+bench: setup ## Measure tsuvm's speed beside its peers
+	@scripts/system-packages bench
+	@node -r tsx/cjs bench/main.ts $(call option,WORKLOAD,)
+
+clean: ## Remove everything generated
+	@if [ -e $(LIBRARY) ] && [ -e $(PACKAGES) ]; then $(TSUVM) clean; else rm -rf build; fi
+
+setup: $(LIBRARY)
+	@scripts/system-packages regress
+
+$(PACKAGES): package-lock.json
+	@echo "Installing the npm packages of package-lock.json"
+	@test -L node_modules || npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
+
+$(LIBRARY): $(PACKAGES) tsconfig.json tsconfig.lib.json $(shell find src -name '*.ts')
+	@npx tsc -p tsconfig.lib.json

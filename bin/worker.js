@@ -1,0 +1,2 @@
+if (require.resolve('#worker').endsWith('.ts')) require('tsx/cjs');
+require('#worker');

@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import { InputError } from '../cosim/errors';
+import { deriveSeed } from '../random/seed';
+import { type RunResult, seedSchema, sourcesSchema, testNameSchema } from '../report/results';
+import { pathPattern } from '../uvm/path-pattern';
+import type { BenchTest } from './bench';
+import type { Project } from './project';
+
+export const MAX_RUNS = 1_000_000;
+
+export const jobSchema = z.object({
+  test: testNameSchema,
+  seed: seedSchema,
+  toggles: z.boolean().optional(),
+});
+
+/** What a regression is to run. It is stored first, so that a run without a result can be told. */
+export const planSchema = z.object({
+  suite: z.string(),
+  seed: seedSchema,
+  sources: sourcesSchema,
+  /** In the order of the report, which no timing changes. */
+  jobs: z.array(jobSchema).max(MAX_RUNS),
+  /** Set if this is one part of a regression. */
+  shard: z.object({ index: z.int().positive(), count: z.int().positive(), whole: z.string() }).optional(),
+});
+
+export type Job = z.infer<typeof jobSchema>;
+export type Plan = z.infer<typeof planSchema>;
+
+export interface Selection {
+  /** Without it, the smoke suite, or every test that `tests` or `tags` picks. */
+  suite?: string;
+  benches?: readonly string[];
+  /** Patterns for `<bench>/<test>` or for the test's name alone; `*` is any text. */
+  tests?: readonly string[];
+  tags?: readonly string[];
+}
+
+export function jobKey({ test, seed }: Pick<Job, 'test' | 'seed'>): string {
+  return `${test} ${seed}`;
+}
+
+/** A broken bench must not stand in the way of a test that names another. */
+function benchesFor(project: Project, { benches, tests }: Selection): readonly string[] {
+  const named = tests?.every((pattern) => /^[^*/]+\//.test(pattern))
+    ? tests.map((test) => test.split('/')[0])
+    : undefined;
+  return [...new Set(benches ?? named ?? project.benchNames)];
+}
+
+export function selectTests(project: Project, selection: Selection): BenchTest[] {
+  const { tests: patterns, tags } = selection;
+  const all = benchesFor(project, selection).flatMap((name) => project.bench(name).tests);
+  const matching = (pattern: string): BenchTest[] => {
+    const names = pathPattern(pattern.includes('/') ? pattern : `*/${pattern}`);
+    const found = all.filter(({ name }) => names.test(name));
+    if (found.length > 0) return found;
+    throw new InputError(`no test matches ${pattern}; there are ${all.map(({ name }) => name).join(', ')}`);
+  };
+  const named = new Set(patterns?.flatMap(matching) ?? all);
+  const suite = selection.suite ?? (patterns || tags ? undefined : 'smoke');
+  const suites = new Set(all.flatMap((test) => Object.keys(test.suites)));
+  if (suite !== undefined && !suites.has(suite)) {
+    throw new InputError(`there is no suite ${suite}; there are ${[...suites].join(', ') || 'none'}`);
+  }
+  const selected = all
+    .filter((test) => named.has(test) && (suite === undefined || test.suites[suite] > 0))
+    .filter((test) => tags === undefined || tags.some((tag) => test.tags?.includes(tag)));
+  if (selected.length > 0) return selected;
+  throw new InputError(
+    `no test is selected${suite ? ` in the suite ${suite}` : ''}${tags ? ` with the tag ${tags.join(' or ')}` : ''}`,
+  );
+}
+
+/** A run's seed depends on the base, the test's name and its number, so selecting other tests never changes it. */
+export function jobsOf(tests: readonly BenchTest[], suite: string, base: number, seeds?: number): Job[] {
+  const counts = tests.map((test) => seeds ?? (test.suites[suite] || 1));
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  if (total > MAX_RUNS) throw new InputError(`${total} runs are more than the limit of ${MAX_RUNS}`);
+  return tests.flatMap(({ name }, index) => {
+    const distinct = new Set<number>();
+    for (let draw = 0; distinct.size < counts[index]; draw++)
+      distinct.add(deriveSeed(base, `${name}#${draw}`));
+    return [...distinct].map((seed) => ({ test: name, seed }));
+  });
+}
+
+/** Tests that failed last time first, for early news; then the longest, so that no job is left running alone. */
+export function inRunningOrder(jobs: readonly Job[], history: readonly RunResult[]): Job[] {
+  const failed = new Set(
+    history.filter(({ status, digest }) => status !== 'passed' && digest !== '').map(({ test }) => test),
+  );
+  const seconds = new Map<string, number>();
+  for (const run of history) seconds.set(run.test, Math.max(run.seconds, seconds.get(run.test) ?? 0));
+  const length = ({ test }: Job): number => seconds.get(test) ?? Number.MAX_SAFE_INTEGER;
+  return jobs.toSorted(
+    (a, b) => Number(failed.has(b.test)) - Number(failed.has(a.test)) || length(b) - length(a),
+  );
+}

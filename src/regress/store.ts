@@ -1,0 +1,149 @@
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { errorCode, InputError } from '../cosim/errors';
+import { writeFileAtomically } from '../cosim/text-file';
+import {
+  readStored,
+  type Results,
+  resultsSchema,
+  type RunResult,
+  runResultSchema,
+  storedText,
+} from '../report/results';
+import { type Job, type Plan, planSchema } from './plan';
+
+/** Older regressions under build/regress are removed when a new one starts. */
+const KEPT = 20;
+const GENERATED_NAME = /^\d{8}-\d{9}-\w{6}$/;
+
+/** The files of one run in its folder. */
+export const RUN_FILES = { result: 'result.json', coverage: 'coverage.json.gz', log: 'run.log' };
+
+/** One regression's folder. */
+export class RegressionStore {
+  private constructor(readonly directory: string) {}
+
+  /** A new folder, which no other regression shares, owned by this process. */
+  static create(root: string, plan: Plan): RegressionStore {
+    const parent = join(root, 'build', 'regress');
+    mkdirSync(parent, { recursive: true });
+    for (const old of RegressionStore.all(root).slice(KEPT - 1)) {
+      if (!old.isRunning()) rmSync(old.directory, { recursive: true, force: true });
+    }
+    const stamp = new Date()
+      .toISOString()
+      .replace(/[-:.Z]/g, '')
+      .replace('T', '-');
+    const store = new RegressionStore(mkdtempSync(join(parent, `${stamp}-`)));
+    store.claim();
+    writeFileAtomically(store.path('plan.json'), storedText(plan));
+    return store;
+  }
+
+  /** The regression in `directory`, or the project's latest. */
+  static open(root: string, directory?: string): RegressionStore {
+    const path = directory === undefined ? join(root, 'build', 'regress', 'latest') : resolve(directory);
+    if (existsSync(join(path, 'plan.json')) || existsSync(join(path, 'results.json')))
+      return new RegressionStore(realpathSync(path));
+    throw new InputError(
+      directory === undefined ? 'there is no regression yet; run one first' : `${path} holds no regression`,
+    );
+  }
+
+  /** The project's regressions, the newest first. */
+  static all(root: string): RegressionStore[] {
+    const parent = join(root, 'build', 'regress');
+    const names = existsSync(parent) ? readdirSync(parent).filter((name) => GENERATED_NAME.test(name)) : [];
+    return names
+      .sort()
+      .reverse()
+      .map((name) => new RegressionStore(join(parent, name)));
+  }
+
+  path(name: string): string {
+    return join(this.directory, name);
+  }
+
+  runDirectory({ test, seed }: Job): string {
+    return join(this.directory, 'runs', test, `${seed}`);
+  }
+
+  plan(): Plan {
+    return readStored(this.path('plan.json'), planSchema);
+  }
+
+  results(): Results {
+    return readStored(this.path('results.json'), resultsSchema);
+  }
+
+  /** The run's result, or undefined if it has none yet. */
+  result(job: Job): RunResult | undefined {
+    const path = join(this.runDirectory(job), RUN_FILES.result);
+    if (!existsSync(path)) return undefined;
+    const result = readStored(path, runResultSchema);
+    if (result.test !== job.test || result.seed !== job.seed)
+      throw new InputError(`${path} is the result of another run`);
+    return result;
+  }
+
+  saveResult(result: RunResult): void {
+    writeFileAtomically(join(this.runDirectory(result), RUN_FILES.result), storedText(result));
+  }
+
+  coverageFile(job: Job): string | undefined {
+    const path = join(this.runDirectory(job), RUN_FILES.coverage);
+    return existsSync(path) ? path : undefined;
+  }
+
+  /** Points build/regress/latest here, in one step. A regression kept elsewhere is left where it is. */
+  markLatest(): void {
+    if (!GENERATED_NAME.test(basename(this.directory))) return;
+    const latest = join(dirname(this.directory), 'latest');
+    const link = `${latest}.${process.pid}`;
+    rmSync(link, { force: true });
+    symlinkSync(basename(this.directory), link);
+    try {
+      renameSync(link, latest);
+    } catch (error) {
+      if (errorCode(error) !== 'EISDIR') throw error;
+      // Someone unpacked an artefact there. It is theirs, so it moves aside.
+      renameSync(latest, `${latest}-before-${basename(this.directory)}`);
+      renameSync(link, latest);
+    }
+  }
+
+  claim(): void {
+    if (this.isRunning()) throw new InputError(`the regression in ${this.directory} is still running`);
+    writeFileSync(this.path('owner'), processIdentity(process.pid) ?? '');
+  }
+
+  release(): void {
+    rmSync(this.path('owner'), { force: true });
+  }
+
+  private isRunning(): boolean {
+    const owner = existsSync(this.path('owner')) ? readFileSync(this.path('owner'), 'utf8') : '';
+    return owner !== '' && processIdentity(parseInt(owner)) === owner;
+  }
+}
+
+/** A living process's id with its start time, since ids are used again. */
+function processIdentity(pid: number): string | undefined {
+  try {
+    const [state, ...fields] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)!.split(' ');
+    return state === 'Z' ? undefined : `${pid} ${fields[18]}`;
+  } catch {
+    return undefined;
+  }
+}

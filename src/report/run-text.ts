@@ -1,0 +1,48 @@
+import { formatTime } from '../cosim/time';
+import { type FailureGroup, failureGroups, NOT_RUN, replayCommand } from './failure-groups';
+import type { RunResult } from './results';
+
+const RUNS_LISTED = 10;
+const LABELS = { passed: 'PASS ', failed: 'FAIL ', error: 'ERROR' };
+
+/** Messages hold text from the design and the tests, which must not steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
+}
+
+function indent(text: string): string {
+  return text.replace(/^/gm, '    ');
+}
+
+export function runLine({ status, test, seed, cycles, seconds }: RunResult): string {
+  return `${LABELS[status]} ${test} seed ${seed} (${cycles.toLocaleString('en')} cycles, ${seconds.toFixed(1)} s)`;
+}
+
+/** What went wrong and when. */
+export function failureText({ failure, digest }: RunResult): string {
+  if (failure === undefined) return '';
+  const when = digest === '' ? '' : `at ${formatTime(failure.time)}: `;
+  return printable(`${when}${failure.message}${failure.stack ? `\n${failure.stack}` : ''}`);
+}
+
+function groupText({ signature, runs }: FailureGroup): string {
+  if (signature === NOT_RUN) return `${runs.length} of the runs did not run`;
+  const [shortest, ...others] = runs;
+  const lines = [failureText(shortest), `replay: ${replayCommand(shortest)}`];
+  if (others.length > 0) lines.push(`${others.length} more with the same signature:`);
+  lines.push(...others.slice(0, RUNS_LISTED).map((run) => `  ${replayCommand(run)}`));
+  if (others.length > RUNS_LISTED) lines.push('  and the rest in results.json');
+  return `${runLine(shortest)}\n${indent(lines.join('\n'))}`;
+}
+
+/** Each kind of failure once, with its shortest run. */
+export function failuresText(runs: readonly RunResult[]): string {
+  return failureGroups(runs)
+    .map((group) => `${groupText(group)}\n\n`)
+    .join('');
+}
+
+export function totalsLine(runs: readonly RunResult[]): string {
+  const passed = runs.filter(({ status }) => status === 'passed').length;
+  return `${passed} passed, ${runs.length - passed} failed`;
+}
