@@ -2,7 +2,15 @@ import fc from 'fast-check';
 import type { Random } from 'tsuvm';
 import { assemble, type Or1kConfig, Program, type Segment } from 'tsuvm/or1k';
 import { accesses, atomic, burst } from './random/accesses';
-import { accumulator, compute, corner, illegal, reservedBits } from './random/computing';
+import {
+  accumulator,
+  compute,
+  corner,
+  illegal,
+  OPERAND_COMBINATIONS,
+  operandSweep,
+  reservedBits,
+} from './random/computing';
 import { controlFlow } from './random/control-flow';
 import { distantCode, firstPage } from './random/handlers';
 import { hazard } from './random/hazards';
@@ -96,4 +104,9 @@ export function randomProgram(random: Random, config: Or1kConfig, options: Rando
   // Passes beyond the first are items too, so that shrinking drops those that it can.
   const repeats = [...random.items(fc.constant('# one more pass'), options.passes - 1)];
   return programOfItems(config, items, 1 + repeats.length);
+}
+
+/** Every computing instruction on every pair of operand classes, in a random order. */
+export function operandProgram(random: Random, config: Or1kConfig): Program {
+  return programOfItems(config, [...random.items(operandSweep(), OPERAND_COMBINATIONS)]);
 }

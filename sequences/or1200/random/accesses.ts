@@ -1,6 +1,16 @@
 // Loads and stores. Each sets its own pointer, so it stays within the data whatever ran before.
 import fc from 'fast-check';
-import { ALIAS_SHIFT, DATA_WINDOWS, HIGH_DATA, LAST_ALIAS, PAGE, UNMAPPED, UNUSED_PAGES } from './layout';
+import {
+  ALIAS_SHIFT,
+  DATA_WINDOWS,
+  HIGH_DATA,
+  LAST_ALIAS,
+  PAGE,
+  UNMAPPED,
+  UNUSED_PAGES,
+  WIDE_DATA,
+  WIDE_PAGES,
+} from './layout';
 import {
   chance,
   type Code,
@@ -29,7 +39,7 @@ export const anyOffset = weighted(
   [1, int(-0x8000, 0x7fff)],
 );
 
-export const dataBase = oneOf([DATA_WINDOWS[0], DATA_WINDOWS[0], DATA_WINDOWS[0], DATA_WINDOWS[1]]);
+export const dataBase = chance(0.1).map((second): number => DATA_WINDOWS[second ? 1 : 0]);
 export const alias = int(1, LAST_ALIAS).map((number) => (number << ALIAS_SHIFT) >>> 0);
 export const unmappedBase = int(0, 0xffff).map((high) => (((high << 16) | UNMAPPED) & ~UNUSED_PAGES) >>> 0);
 
@@ -55,7 +65,13 @@ export function accesses({
   const aliasedBase = made([alias, dataBase], (top, base) => top + base);
   const embeddedEnd = Math.min(config.qmemBytes, 0x7ff8);
   return {
-    memory: accessTo(weighted([12, dataBase], [config.highRamBytes > 0 ? 1 : 0, fc.constant(HIGH_DATA)])),
+    memory: accessTo(
+      weighted(
+        [20, dataBase],
+        [1, int(0, WIDE_PAGES - 1).map((page) => WIDE_DATA + page * PAGE)],
+        [config.highRamBytes > 0 ? 1 : 0, fc.constant(HIGH_DATA)],
+      ),
+    ),
     embedded: accessTo(
       fc.constant(config.qmemBase),
       weighted(

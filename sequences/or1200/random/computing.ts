@@ -1,5 +1,6 @@
 // Operations that touch neither memory nor the flow of control.
 import fc from 'fast-check';
+import { rand } from 'tsuvm';
 import { decode, encode, INSTRUCTIONS, type Instruction } from 'tsuvm/or1k';
 import {
   anyWord,
@@ -18,6 +19,7 @@ import {
   steady,
   STEADY_REGISTERS,
   weighted,
+  whole,
 } from './pieces';
 
 const OTHERS = /^l\.(j|b|rfe|nop|sys|trap|.sync|m[ft]spr)/;
@@ -38,7 +40,9 @@ function written(
     if (letter === 'A') return a;
     if (letter === 'B') return b;
     if (letter === 'P') return hex(immediate << 13);
-    return letter === 'I' ? immediate : hex(immediate & (letter === 'L' ? 63 : 0xffff));
+    // The extremes of a shift count are 31 and 32.
+    if (letter === 'L') return hex((immediate & 31) | (immediate < 0 ? 32 : 0));
+    return letter === 'I' ? immediate : hex(immediate & 0xffff);
   });
   return `${mnemonic} ${operands.join(',')}`;
 }
@@ -49,17 +53,60 @@ const anyOf = (instructions: readonly Instruction[]): Code =>
 export const compute = anyOf(COMPUTING);
 export const compare = anyOf(COMPARING);
 
-/** An instruction whose operands are loaded with corner values first. */
-export const corner = made(
-  [oneOf(COMPUTING), destination, steady, steady, signedImmediate, cornerWord, cornerWord],
-  (instruction, d, a, b, immediate, left, right): Operation => ({
+function onValues(
+  instruction: Instruction,
+  d: string,
+  a: string,
+  b: string,
+  immediate: number,
+  left: number,
+  right: number,
+): Operation {
+  return {
     setUp: join(
       instruction.syntax.includes('A') ? set(a, left) : '',
       instruction.syntax.includes('B') ? set(b, right) : '',
     ),
     instruction: written(instruction, d, a, b, immediate),
-  }),
+  };
+}
+
+/** An instruction whose operands are loaded with corner values first. */
+export const corner = made(
+  [oneOf(COMPUTING), destination, steady, steady, signedImmediate, cornerWord, cornerWord],
+  onValues,
 );
+
+const CLASSES = 7;
+export const OPERAND_COMBINATIONS = COMPUTING.length * CLASSES ** 2;
+
+/** Every instruction on every pair of operand classes, once each in `OPERAND_COMBINATIONS` draws. */
+export function operandSweep(): Code {
+  const ofClass = (index: number, bits: number, noise: number): number => {
+    const largest = 2 ** (bits - 1) - 1;
+    // Ordinary in its low five bits too, which are all that a shift uses.
+    const ordinary = ((noise & largest & ~31) | (2 + (noise % 28))) >>> 0;
+    return [0, 1, -1, largest, ~largest, ordinary, ~ordinary][index % CLASSES];
+  };
+  return made(
+    [rand.int(0, OPERAND_COMBINATIONS - 1).cyclic(), destination, anyWord, anyWord],
+    (combination, d, left, right) => {
+      const instruction = COMPUTING[Math.floor(combination / CLASSES ** 2)];
+      const a = ofClass(Math.floor(combination / CLASSES), 32, left);
+      return whole(
+        onValues(
+          instruction,
+          d,
+          'r1',
+          'r2',
+          ofClass(combination, 16, right),
+          a,
+          ofClass(combination, 32, right),
+        ),
+      );
+    },
+  );
+}
 
 /** A computing instruction with noise in the bits that the manual reserves. */
 export const reservedBits = made(

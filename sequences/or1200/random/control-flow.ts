@@ -1,9 +1,19 @@
 // Items that jump. A handler skips a jump whose delay slot fails, so each must also end if it falls through.
 import fc from 'fast-check';
-import { SPR } from 'tsuvm/or1k';
-import { alias, dataBase, unmappedBase } from './accesses';
+import { type Or1kConfig, SPR } from 'tsuvm/or1k';
+import { alias, unmappedBase } from './accesses';
 import { compare } from './computing';
-import { LAST_WORD, PAGE, STUB_BYTES, STUB_PAGES, STUBS, STUBS_PER_PAGE } from './layout';
+import {
+  DATA_WINDOWS,
+  LAST_WORD,
+  PAGE,
+  STUB_BYTES,
+  STUB_PAGES,
+  STUBS,
+  STUBS_PER_PAGE,
+  WIDE_CODE,
+  WIDE_PAGES,
+} from './layout';
 import {
   type Code,
   int,
@@ -20,9 +30,20 @@ import {
 import type { Profile } from './profile';
 
 type Operations = fc.Arbitrary<Operation>;
-type Kind = 'branch' | 'loop' | 'call' | 'farCall' | 'badJump' | 'loadedTarget';
+type Kind = 'branch' | 'loop' | 'call' | 'farCall' | 'badJump' | 'computedTarget';
 
 const JUMPS = ['l.j 1f', 'l.bf 1f', 'l.bnf 1f', 'l.jal 1f', 'l.jr r26', 'l.jalr r26'];
+
+/** Ways from r1 to r26 through each unit that makes results late. */
+function identities({ hasMul, hasDiv, hasMac }: Or1kConfig): string[] {
+  const accumulate = `l.mtspr r0,r1,${SPR.MACLO}`;
+  return [
+    join(set('r2', DATA_WINDOWS[0]), 'l.sw 0(r2),r1; l.lwz r26,0(r2)'),
+    ...(hasMul ? ['l.muli r26,r1,1'] : []),
+    ...(hasDiv ? ['l.ori r2,r0,1; l.divu r26,r1,r2'] : []),
+    ...(hasMac ? [`${accumulate}; l.mfspr r26,r0,${SPR.MACLO}`, `${accumulate}; l.macrc r26`] : []),
+  ];
+}
 
 export function controlFlow(
   { config, weights }: Profile,
@@ -69,6 +90,7 @@ export function controlFlow(
   );
   const distant = weighted(
     [5, stub],
+    [3, int(0, WIDE_PAGES - 1).map((page) => WIDE_CODE + page * PAGE)],
     [weights.aliased, made([alias, stub], (top, address) => top + address)],
     [weights.unmapped, made([unmappedBase, int(0, 0x3fff)], (base, word) => base + 4 * word)],
     [config.highRamBytes > 0 ? weights.unmapped : 0, fc.constant(LAST_WORD)],
@@ -106,19 +128,10 @@ export function controlFlow(
         ),
       ],
     ),
-    loadedTarget: made(
-      [dataBase, oneOf(['l.jr r26', 'l.jalr r26']), gap, filler, filler],
-      (base, instruction, between, inSlot, skipped) =>
-        join(
-          setAddress('r26', '1f'),
-          set('r1', base),
-          'l.sw 0(r1),r26; l.ori r26,r0,0; l.lwz r26,0(r1)',
-          between,
-          instruction,
-          inSlot,
-          skipped,
-          '1:',
-        ),
+    computedTarget: made(
+      [oneOf(identities(config)), oneOf(['l.jr r26', 'l.jalr r26']), gap, filler, filler],
+      (through, instruction, between, inSlot, skipped) =>
+        join(setAddress('r1', '1f'), through, between, instruction, inSlot, skipped, '1:'),
     ),
   };
 }

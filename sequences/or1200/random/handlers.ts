@@ -1,7 +1,8 @@
 import { EXCEPTION, SPR, SR, type Or1kConfig } from 'tsuvm/or1k';
 import * as layout from './layout';
 
-const { PAGE, MAIN, STUBS, STUB_PAGES, STUBS_PER_PAGE, STUB_BYTES, HIGH_RAM, LAST_WORD } = layout;
+const { PAGE, MAIN, STUBS, STUB_PAGES, STUBS_PER_PAGE, STUB_BYTES } = layout;
+const { WIDE_CODE, WIDE_PAGES, HIGH_RAM, LAST_WORD } = layout;
 const [DATA_TABLE, CODE_TABLE] = [0x1000, 0x1100];
 const CACHE_INHIBIT = 2;
 /** Restarting, enabled, and long enough for the slowest bus to get some instructions done. */
@@ -99,10 +100,11 @@ export function distantCode({ highRamBytes }: Or1kConfig): string {
        l.xori r1,r1,${page * STUBS_PER_PAGE + index + 1}; l.jr r9; l.xor r2,r2,r1`;
     return `${repeat(STUBS_PER_PAGE, stub)}; .org ${STUBS + (page + 1) * PAGE - 4}; l.jr r9`;
   });
-  if (highRamBytes === 0) return stubs;
+  const wide = repeat(WIDE_PAGES, (page) => `.org ${WIDE_CODE + page * PAGE}; l.jr r9; l.xori r1,r1,${page}`);
+  if (highRamBytes === 0) return `${stubs}\n${wide}`;
   const vectors = Object.entries(EXCEPTION).map(
     ([name, number]) =>
       `.org ${HIGH_RAM + (number << 8)}; high_${name}: l.ori r31,r0,on_${name}; l.jr r31; l.nop`,
   );
-  return [stubs, ...vectors, `.org ${LAST_WORD}; last_word: l.jr r9`].join('\n');
+  return [stubs, wide, ...vectors, `.org ${LAST_WORD}; last_word: l.jr r9`].join('\n');
 }

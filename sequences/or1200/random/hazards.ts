@@ -14,6 +14,7 @@ const PRODUCERS = {
   divide: (d, a) => `l.divu ${d},r26,${a}`,
   spr: (d) => `l.mfspr ${d},r0,${SPR.MACLO}`,
   accumulator: (d) => `l.macrc ${d}`,
+  link: () => 'l.jal .+8',
 } satisfies Record<string, Text>;
 
 /** Instructions that read one, and are safe whatever it holds. */
@@ -31,6 +32,7 @@ const CONSUMERS = {
   compareB: (r, other) => `l.sfges ${other},${r}`,
   storeData: (r) => `l.sw 8(r26),${r}`,
   sprData: (r) => `l.mtspr r0,${r},${SPR.MACLO}`,
+  sprAddress: (r, other) => `l.mfspr ${other},${r},0`,
   loadAddress: (r, other) => `l.lbz ${other},0(${r})`,
 } satisfies Record<string, Text>;
 
@@ -49,13 +51,16 @@ const choices = rand
     overwrites: rand.bool(0.2),
   })
   .where({
-    keepsLink: (h) => h.register.ne(9).and(h.other.ne(9)).and(h.spare.ne(9)),
+    link: (h) => h.producer.eq('link').ifElse(h.register.eq(9), h.register.ne(9)),
     distinct: (h) => h.other.ne(h.register).and(h.spare.ne(h.register)),
-  });
+  })
+  .solveFirst('producer');
 
 /** A value used one to four instructions after it is made. A wild address is used only where it may fail. */
 export function hazard(wildAddresses: boolean): Code {
-  const allowed = wildAddresses ? choices : choices.with((h) => h.consumer.ne('loadAddress'));
+  const allowed = wildAddresses
+    ? choices
+    : choices.with((h) => h.consumer.outside('loadAddress', 'sprAddress'));
   return made([allowed, cornerWord], (h, value) => {
     const [register, other, spare] = [h.register, h.other, h.spare].map((number) => `r${number}`);
     const producer = PRODUCERS[h.producer](register, other);

@@ -14,6 +14,10 @@ export const STUBS_PER_PAGE = 4;
 export const STUB_BYTES = 0x24;
 /** The middles of two 64 KB windows of data, which share their cache lines and TLB sets. */
 export const DATA_WINDOWS = [0x20_0000, 0x30_0000] as const;
+/** Data, and a return at the start of each page, in as many pages as the largest TLB has sets. */
+export const WIDE_DATA = 0x40_0000;
+export const WIDE_CODE = 0x60_0000;
+export const WIDE_PAGES = 128;
 export const HIGH_RAM = 0xf000_0000;
 export const HIGH_RAM_BYTES = 0x2_0000;
 export const HIGH_DATA = HIGH_RAM + 0x1_0000;

@@ -39,7 +39,7 @@ export const DEFAULT_WEIGHTS = {
   sleep: 0,
   /** These two go astray if memory that exists answers with an error. */
   returnFromException: 0.7,
-  loadedTarget: 1,
+  computedTarget: 1.5,
 };
 
 export type Weights = Readonly<Record<keyof typeof DEFAULT_WEIGHTS, number>>;
@@ -51,8 +51,8 @@ export const DEFAULT_MODE_BITS: Readonly<Partial<Record<keyof typeof SR, number>
   IEE: 0.7,
   DCE: 0.85,
   ICE: 0.9,
-  DME: 0.6,
-  IME: 0.5,
+  DME: 0.45,
+  IME: 0.45,
   F: 0.5,
   CY: 0.5,
   OV: 0.5,

@@ -91,6 +91,7 @@ export class MemoryAccess {
   }
 
   private translate(effective: number, size: number, access: number): number {
+    this.step.effectiveAddress = effective;
     if ((effective & (size - 1)) !== 0) return this.fault(alignment, effective);
     const { sr } = this.state;
     let address = effective;

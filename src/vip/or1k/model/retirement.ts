@@ -49,6 +49,8 @@ export class Step implements Retirement {
   fetched = false;
   fetchAddress = 0;
   fetchCacheable = false;
+  /** The address that a load or store computed. */
+  effectiveAddress = 0;
   /** `INFO.LOAD` or `INFO.STORE` if a data access got past translation, even if the bus then refused it. */
   access = 0;
   accessAddress = 0;
