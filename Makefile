@@ -13,7 +13,7 @@ SELECTION = $(call option,SUITE,--suite) $(call option,BENCH,--bench) $(call opt
 RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call switch,STOP_EARLY,--stop-early) \
 	$(call option,VERBOSITY,--verbosity)
 
-.PHONY: help setup regress rerun resume replay list test lint bench clean
+.PHONY: help setup regress rerun resume replay compliance list test lint bench clean
 
 help: ## Show this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
@@ -32,6 +32,10 @@ resume: setup ## Finish the latest regression after an interruption
 replay: setup ## One run again, with waves: TEST=<bench>/<test> SEED=<n> [WINDOW=2us] [FROM=<artefact>]
 	@$(TSUVM) replay $(call option,TEST,--test) $(call option,SEED,--seed) $(call option,WINDOW,--window) \
 		$(call option,FROM,--from) $(call option,VERBOSITY,--verbosity)
+
+compliance: setup ## Run the PCI compliance checklist: [DEVICE=bridge|agents|<file>] [ITEM=1.2#7] [SEED=] [WAVES=1]
+	@$(TSUVM) compliance $(call option,DEVICE,--device) $(call option,ITEM,--item) $(call option,SEED,--seed) \
+		$(call switch,WAVES,--waves)
 
 list: $(LIBRARY) ## Show the tests: [SUITE=] [BENCH=] [TAG=]
 	@$(TSUVM) list $(SELECTION)

@@ -24,3 +24,4 @@ export type { PciPlanSource } from './target-driver';
 export type * from './types';
 export { definePciDevice } from './compliance/device';
 export type { PciDevice, PciDeviceControls, PciDeviceSetUp, PciFeatures, PciTransfer } from './compliance/device';
+export { pciComplianceCommand } from './compliance/command';

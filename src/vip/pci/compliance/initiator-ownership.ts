@@ -145,15 +145,20 @@ function startsFromParking(access: Access): UnnumberedItem {
 /** A write and a read under an arbiter whose grants are short. `matches` is given GNT# around the address phase. */
 function shortGrant(
   title: string,
-  removal: PciArbiterSettings['removal'],
+  alsoUnder: readonly PciArbiterSettings['removal'][],
   matches: (grant: (offset: number) => boolean) => boolean,
 ): UnnumberedItem {
   return needing([WRITE, READ], `a write and a read complete with ${title}`, async (bench) => {
-    bench.bus.arbitrate({ removal });
     for (const access of [WRITE, READ]) {
-      const attempt = await Attempt.run(bench, access);
-      attempt.saw(`with ${title}`, (seen) => matches((offset) => granted(clockOf(bench, seen, offset))));
-      await attempt.expectData();
+      let seen = false;
+      for (const removal of ['one-clock' as const, ...alsoUnder]) {
+        bench.bus.arbitrate({ removal });
+        const attempt = await Attempt.run(bench, access);
+        const own = attempt.saw(`under a grant of ${removal}`, () => true);
+        seen ||= matches((offset) => granted(clockOf(bench, own, offset)));
+        await attempt.expectData();
+      }
+      bench.sawThat(`${nameOf(access)} with ${title}`, seen);
     }
   });
 }
@@ -281,12 +286,8 @@ export const OWNERSHIP_SCENARIOS: readonly ComplianceScenario[] = [
     startsFromParking(READ),
   ]),
   scenario('1.14', 'Arbitration', [
-    shortGrant('GNT# removed as FRAME# is asserted', 'one-clock', (grant) => grant(-1) && !grant(0)),
-    shortGrant(
-      'GNT# asserted for one clock only',
-      'one-clock',
-      (grant) => !grant(-2) && grant(-1) && !grant(0),
-    ),
+    shortGrant('GNT# removed as FRAME# is asserted', ['two-clocks'], (grant) => grant(-1) && !grant(0)),
+    shortGrant('GNT# asserted for one clock only', [], (grant) => !grant(-2) && grant(-1) && !grant(0)),
     waitsForIdle,
     masterEnable('a device does not start while Bus Master is clear', (bench, _, early) =>
       bench.expectEqual(early, 0, "the number of the device's transactions while Bus Master was clear"),

@@ -1,0 +1,49 @@
+import { existsSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { z } from 'zod';
+import { InputError, messageOf } from '../../../cosim/errors';
+import { PCI_COMMANDS } from '../commands';
+import type { PciDevice } from './device';
+
+const aFunction = z.custom((value) => typeof value === 'function', 'expected a function');
+
+// A device file is run without a type check, and a misspelt feature would silently excuse its items.
+const deviceSchema = z.looseObject({
+  name: z.string().regex(/^[\w.-]+$/, 'a name has only letters, digits, _, . and -'),
+  top: z.string(),
+  sources: z.array(z.string()).min(1),
+  clock: aFunction,
+  attach: aFunction,
+  features: z.strictObject({
+    initiator: z
+      .strictObject({
+        commands: z.array(z.enum(PCI_COMMANDS)),
+        bursts: z.array(z.enum(['memory', 'io', 'config'])).optional(),
+        dualAddress: z.boolean().optional(),
+        lock: z.boolean().optional(),
+      })
+      .optional(),
+    target: z.looseObject({}).optional(),
+  }),
+});
+
+/** The builds that a device file exports as its default: one `PciDevice`, or a list. */
+export function loadDevice(file: string): PciDevice[] {
+  if (!existsSync(file) || !statSync(file).isFile()) throw new InputError(`there is no device file ${file}`);
+  const load = createRequire(__filename);
+  load('tsx/cjs');
+  let exported: unknown;
+  try {
+    exported = (load(file) as { default?: unknown }).default;
+  } catch (error) {
+    throw new InputError(`cannot load ${file}: ${messageOf(error)}`);
+  }
+  const builds = [exported ?? []].flat();
+  if (builds.length === 0)
+    throw new InputError(`${file} must export a definePciDevice(...), or a list, as its default`);
+  for (const build of builds) {
+    const { error } = deviceSchema.safeParse(build);
+    if (error) throw new InputError(`${file} does not describe a PCI device:\n${z.prettifyError(error)}`);
+  }
+  return builds as PciDevice[];
+}
