@@ -23,5 +23,12 @@ export { PciTarget, type PciTargetConfig } from './target';
 export type { PciPlanSource } from './target-driver';
 export type * from './types';
 export { definePciDevice } from './compliance/device';
-export type { PciDevice, PciDeviceControls, PciDeviceSetUp, PciFeatures, PciTransfer } from './compliance/device';
 export { pciComplianceCommand } from './compliance/command';
+export type {
+  PciDevice,
+  PciDeviceControls,
+  PciDeviceSetUp,
+  PciFeatures,
+  PciTransfer,
+} from './compliance/device';
+export type { PciTargetControls, PciTargetFeatures, PciTargetResponse } from './compliance/target-device';

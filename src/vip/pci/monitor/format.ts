@@ -1,8 +1,10 @@
+import { hex as signedHex } from '../../../uvm/format';
 import type { PciDeviceFacts, PciTransaction } from '../types';
 import { NOBODY, type OWNED, type Sample, SEVERAL } from './bus-state';
 
+/** Samples keep AD signed, which must not show. */
 export function hex(value: number, digits = 8): string {
-  return `0x${(value >>> 0).toString(16).padStart(digits, '0')}`;
+  return signedHex(value >>> 0, digits);
 }
 
 export function signalName(signal: (typeof OWNED)[number]): string {
