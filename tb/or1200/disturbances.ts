@@ -1,4 +1,4 @@
-import { Component, type Dut } from 'tsuvm';
+import { Component, type Dut, propertyChecker } from 'tsuvm';
 import { SPR, SR } from 'tsuvm/or1k';
 import { debugActions } from '../../coverage/or1200/system';
 import { DEBUGGER_REGISTER } from '../../sequences/or1200/random/layout';
@@ -28,6 +28,8 @@ export class InterruptSource extends Component<Config> {
 }
 
 const [SINGLE_STEP, BRANCH_TRACE, TRAP_STOP] = [1 << 22, 1 << 23, 1 << 13];
+/** Enough for a full store buffer and two refills on the slowest bus. */
+const HALT_CLOCKS = 500;
 const READABLE = Object.values(SPR);
 
 /**
@@ -45,6 +47,43 @@ export class Debugger extends Component<Config & { writes: boolean }> {
     capture: { data: this.dut.dbg_dat_o },
   });
 
+  override connect(): void {
+    const { dut } = this;
+    const checker = propertyChecker(this, 'rules', {
+      clock: dut.clk_i,
+      signals: {
+        running: dut.rst_ni,
+        stall: dut.dbg_stall_i,
+        powerStall: dut.pm_cpustall_i,
+        request: dut.dbg_stb_i,
+        ack: dut.dbg_ack_o,
+        stopped: dut.dbg_bp_o,
+        halted: dut.halted_o,
+        retires: dut.retire_valid_o,
+      },
+      disable: (now) => !now.running,
+    });
+    checker
+      .assertProperty('stall_halts')
+      .when((now) => now.stall && now.retires)
+      .within(HALT_CLOCKS, (now) => now.halted || !now.stall);
+    checker
+      .assertProperty('power_stall_halts')
+      .when((now) => now.powerStall && now.retires)
+      .within(HALT_CLOCKS, (now) => now.halted || !now.powerStall);
+    checker.assertProperty('break_halts').when(checker.rose('stopped')).within([0, HALT_CLOCKS], 'halted');
+    checker.assertProperty('halted_retires_nothing').when('halted').next(checker.low('retires'));
+    checker
+      .assertProperty('stall_holds')
+      .when((now, past) => now.halted && now.stall && past.stall)
+      .next('halted');
+    checker
+      .assertProperty('ack_only_halted')
+      .when('ack')
+      .holds((now) => now.halted && now.request);
+    checker.assertProperty('one_ack').when('ack').next(checker.low('ack'));
+  }
+
   override async run(): Promise<void> {
     const { clk_i: clock, dbg_bp_o: stopped } = this.dut;
     for (;;) {
@@ -58,13 +97,13 @@ export class Debugger extends Component<Config & { writes: boolean }> {
   }
 
   private async stall(): Promise<void> {
-    const { clk_i: clock, dbg_stall_i: stall, halted_o: halted } = this.dut;
+    const { clk_i: clock, dbg_stall_i: stall } = this.dut;
     stall.value = 1;
     if (this.random.chance(0.5)) await clock.cycles(this.random.int(1, 12));
     else {
       // The first access waits until the core has halted.
       const next = await this.read(SPR.NPC);
-      this.expectTrue(halted.value === 1, 'halted_o is low during a debug access');
+
       if (this.config.writes) {
         this.write(SPR.NPC, next);
         this.write(SPR.SR, (await this.read(SPR.SR)) ^ SR.CY);
@@ -76,7 +115,7 @@ export class Debugger extends Component<Config & { writes: boolean }> {
 
   private async powerStall(): Promise<void> {
     this.dut.pm_cpustall_i.value = 1;
-    await this.dut.clk_i.cycles(this.random.int(1, 40));
+    await this.dut.clk_i.cycles(this.random.int(1, this.random.chance(0.03) ? 2 * HALT_CLOCKS : 40));
     this.dut.pm_cpustall_i.value = 0;
   }
 

@@ -1,8 +1,8 @@
-import { Component, type Dut } from 'tsuvm';
+import { Component, type Dut, propertyChecker } from 'tsuvm';
 import { type Or1kConfig, type Or1kLockStep, SPR, SR } from 'tsuvm/or1k';
 
 const [SLOW_DOWN, DOZE, SLEEP] = [0x0f, 0x10, 0x20];
-const { DCE, ICE, DME, IME } = SR;
+/** From bit 0 up, then the slow-down factor. The gates of the units lie where SR has their enables. */
 const NAMES = [
   'pm_cpu_gate_o',
   'pm_tt_gate_o',
@@ -12,9 +12,13 @@ const NAMES = [
   'pm_dmmu_gate_o',
   'pm_immu_gate_o',
   'dbg_bp_o',
+  'pm_wakeup_o',
 ] as const;
-const UNIT_GATES = DCE | ICE | DME | IME;
+const [CPU_GATE, TIMER_GATE, LOW_VOLTAGE, BREAK, WAKE_UP] = [0x1, 0x2, 0x4, 0x80, 0x100];
+const UNIT_GATES = SR.DCE | SR.ICE | SR.DME | SR.IME;
 const SLOW_DOWN_SHIFT = NAMES.length;
+/** A core that is told to rest first ends its bus accesses. */
+const GATE_CLOCKS = 200;
 
 /** Holds the power and debug outputs to the model's state after each instruction, and counts lost stores. */
 export class PinChecker extends Component<{
@@ -22,8 +26,12 @@ export class PinChecker extends Component<{
   lockStep: Or1kLockStep;
   core: Or1kConfig;
 }> {
-  /** `NAMES` from bit 0 up, then the slow-down factor. The gates of the units lie where SR has their enables. */
   private pins = 0;
+  /** While the core rests: PMR's mode, the row's clock, the pins that have been high, and when it woke. */
+  private rest = 0;
+  private restedAt = 0;
+  private seen = 0;
+  private wokeAt = 0;
   private lostPulses = 0;
 
   /** Its taps must come before the retirement port's, so that a row finds the pins of its own edge. */
@@ -33,18 +41,55 @@ export class PinChecker extends Component<{
       ...Object.fromEntries(NAMES.map((name) => [name, dut[name]])),
       slowDown: dut.pm_clksd_o,
     };
-    this.sim.tap({ clock: dut.clk_i, changesOnly: true, signals }, (row: Record<string, number>) => {
-      this.pins = NAMES.reduce((bits, name, at) => bits | (row[name] << at), row.slowDown << SLOW_DOWN_SHIFT);
-    });
+    this.sim.tap(
+      { clock: dut.clk_i, changesOnly: true, signals },
+      (row: Record<string, number>, _time, cycle) => {
+        this.pins = row.slowDown << SLOW_DOWN_SHIFT;
+        for (let at = 0; at < NAMES.length; at++) this.pins |= row[NAMES[at]] << at;
+        this.seen |= this.pins;
+        if (this.pins & WAKE_UP) this.wokeAt = cycle;
+      },
+    );
     this.sim.tap({ clock: dut.clk_i, when: dut.store_lost_o, signals: {} }, () => this.lostPulses++);
   }
 
   override connect(): void {
-    this.config.lockStep.checked.connect(() => this.checkPins());
+    const { dut, lockStep } = this.config;
+    lockStep.checked.connect(({ row }) => this.checkPins(row.cycle));
+    const checker = propertyChecker(this, 'rules', {
+      clock: dut.clk_i,
+      when: [dut.pm_cpu_gate_o, dut.pm_tt_gate_o],
+      signals: {
+        running: dut.rst_ni,
+        cpu: dut.pm_cpu_gate_o,
+        timer: dut.pm_tt_gate_o,
+        lowVoltage: dut.pm_lvolt_o,
+        dc: dut.pm_dc_gate_o,
+        ic: dut.pm_ic_gate_o,
+        dmmu: dut.pm_dmmu_gate_o,
+        immu: dut.pm_immu_gate_o,
+        fetching: dut.iwb_cyc,
+        accessing: dut.dwb_cyc,
+      },
+      disable: (now) => !now.running,
+    });
+    checker
+      .assertProperty('rest_gates_units')
+      .when('cpu')
+      .holds((now) => now.dc && now.ic && now.dmmu && now.immu);
+    checker
+      .assertProperty('gated_buses_idle')
+      .when('cpu')
+      .holds((now) => !now.fetching && !now.accessing);
+    checker
+      .assertProperty('sleep_lowers_voltage')
+      .when('timer')
+      .holds((now) => now.cpu && now.lowVoltage);
   }
 
   reset(): void {
     this.lostPulses = 0;
+    this.rest = 0;
   }
 
   checkLostStores(): void {
@@ -55,17 +100,30 @@ export class PinChecker extends Component<{
     );
   }
 
-  private checkPins(): void {
+  private checkPins(cycle: number): void {
     const { lockStep, core } = this.config;
     const { state } = lockStep.iss;
+    if (this.rest !== 0) this.checkRest();
     const pmr = state.timed.read(SPR.PMR);
-    const asleep = (pmr & SLEEP) !== 0;
-    const lowVoltage = asleep || (pmr & SLOW_DOWN) === SLOW_DOWN;
-    const gates = pmr & (DOZE | SLEEP) ? 1 | UNIT_GATES : ~state.sr & UNIT_GATES;
-    const power = gates | (asleep ? 2 : 0) | (lowVoltage ? 4 : 0) | ((pmr & SLOW_DOWN) << SLOW_DOWN_SHIFT);
-    const wrong = this.pins ^ ((core.hasPm ? power : 0) | (state.drr === 0 ? 0 : 0x80));
-    if (wrong === 0) return;
-    const pin = NAMES.find((_, at) => (wrong >> at) & 1) ?? 'pm_clksd_o';
-    lockStep.complain(pin, `${pin} does not follow from SR, PMR and DRR`);
+    this.rest = pmr & (DOZE | SLEEP);
+    if (this.rest !== 0) {
+      this.restedAt = this.wokeAt = cycle;
+      this.seen = this.pins;
+      return;
+    }
+    const power = (~state.sr & UNIT_GATES) | (pmr === SLOW_DOWN ? LOW_VOLTAGE : 0) | (pmr << SLOW_DOWN_SHIFT);
+    this.expectPins(this.pins, (core.hasPm ? power : 0) | (state.drr === 0 ? 0 : BREAK), 'SR, PMR and DRR');
+  }
+
+  private checkRest(): void {
+    const gated = this.wokeAt - this.restedAt > GATE_CLOCKS || (this.seen & CPU_GATE) !== 0;
+    const gates = gated ? CPU_GATE | (this.rest & SLEEP ? TIMER_GATE : 0) : 0;
+    this.expectPins(this.seen & (CPU_GATE | TIMER_GATE | WAKE_UP), gates | WAKE_UP, 'a doze or sleep');
+  }
+
+  private expectPins(actual: number, expected: number, cause: string): void {
+    if (actual === expected) return;
+    const pin = NAMES.find((_, at) => ((actual ^ expected) >> at) & 1) ?? 'pm_clksd_o';
+    this.config.lockStep.complain(pin, `${pin} does not follow from ${cause}`);
   }
 }

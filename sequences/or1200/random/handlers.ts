@@ -44,10 +44,14 @@ const SKIP = `
 /** Only calls leave the items' own pages, so the link register says where to go on. */
 const RETURN = `l.mtspr r0,r9,${SPR.EPCR}; l.rfe`;
 
-/** A data access is skipped, an item's fetch is tried again, and an interrupted handler ends the pass. */
+/**
+ * A data access is skipped, an item's fetch is tried again, and an interrupted handler ends the pass.
+ * SR[OVE] may be set, so no handler's arithmetic may overflow.
+ */
 const BUS_ERROR = `
   l.mfspr r30,r0,${SPR.EPCR}; l.slli r31,r30,4; l.srli r31,r31,17; l.sfeq r31,r0; l.bf give_up
-  l.mfspr r29,r0,${SPR.EEAR}; l.sub r29,r29,r30; l.sfgtui r29,4; l.bf on_alignment
+  l.mfspr r29,r0,${SPR.EEAR}; l.sfltu r29,r30; l.bf on_alignment
+  l.addi r31,r30,4; l.sfgtu r29,r31; l.bf on_alignment
   l.srli r30,r30,${Math.log2(STUBS)}; l.sfne r30,r0; l.bf on_instructionPageFault; l.nop
   l.rfe
 give_up:
