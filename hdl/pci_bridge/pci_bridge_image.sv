@@ -14,6 +14,7 @@ module pci_bridge_image
     output logic             [31:0] data_o,
     output image_t                  image_o
 );
+  image_t written_q;
   logic [11:0] relative;
   logic [1:0] index;
   logic selected;
@@ -21,14 +22,14 @@ module pci_bridge_image
   assign relative = access_i.offset - OFFSET;
   assign selected = relative < 12'h10;
   assign index = selected ? relative[3:2] : 2'd1;
+  assign image_o = (written_q & WRITABLE) | (RESET & ~WRITABLE);
   assign data_o = selected ? image_o[32*index+:32] : '0;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      image_o <= RESET;
+      written_q <= RESET;
     end else if (access_i.write && (selected || access_i.offset == BASE_ALIAS)) begin
-      image_o[32*index+:32] <=
-          updated(image_o[32*index+:32], WRITABLE[32*index+:32], access_i, access_i.offset);
+      written_q[32*index+:32] <= updated(written_q[32*index+:32], '1, access_i, access_i.offset);
     end
   end
 endmodule
