@@ -3,9 +3,42 @@ import { createRequire } from 'node:module';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../../cosim/errors';
 import { PCI_COMMANDS } from '../commands';
-import type { PciDevice } from './device';
+import type { PciDevice, PciInitiatorFeatures } from './device';
+import type { PciTargetFeatures } from './target-device';
 
 const aFunction = z.custom((value) => typeof value === 'function', 'expected a function');
+
+const commands = z.array(z.enum(PCI_COMMANDS));
+const flag = z.boolean();
+const barIndex = z.int().min(0).max(5);
+
+const initiatorSchema = z.strictObject({
+  commands,
+  bursts: z.array(z.enum(['memory', 'io', 'config'])).optional(),
+  dualAddress: flag.optional(),
+  lock: flag.optional(),
+} satisfies Record<keyof PciInitiatorFeatures, unknown>);
+
+const targetSchema = z
+  .strictObject({
+    memoryBar: barIndex,
+    ioBar: barIndex,
+    serr: flag,
+    interrupt: flag,
+    specialCycles: flag,
+    fastBackToBack: flag,
+    lock: flag,
+    type1Address: z.uint32(),
+    rom: flag,
+    functions: z.array(z.int().min(0).max(7)),
+    fixedAddresses: flag,
+    allocatedVendorId: z.int().min(0).max(0xfffe),
+    responses: z.partialRecord(
+      z.enum(['late', 'disconnect', 'late-disconnect', 'second-word-disconnect', 'retry', 'abort']),
+      commands,
+    ),
+  } satisfies Record<keyof PciTargetFeatures, unknown>)
+  .partial();
 
 // A device file is run without a type check, and a misspelt feature would silently excuse its items.
 const deviceSchema = z.looseObject({
@@ -15,15 +48,8 @@ const deviceSchema = z.looseObject({
   clock: aFunction,
   attach: aFunction,
   features: z.strictObject({
-    initiator: z
-      .strictObject({
-        commands: z.array(z.enum(PCI_COMMANDS)),
-        bursts: z.array(z.enum(['memory', 'io', 'config'])).optional(),
-        dualAddress: z.boolean().optional(),
-        lock: z.boolean().optional(),
-      })
-      .optional(),
-    target: z.looseObject({}).optional(),
+    initiator: initiatorSchema.optional(),
+    target: targetSchema.optional(),
   }),
 });
 
