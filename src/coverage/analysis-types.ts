@@ -173,6 +173,8 @@ export interface BaselineChange {
 }
 
 export interface TestbenchCoverage {
+  /** The lcov file that nyc wrote, from the project's root. */
+  source: string;
   lines: Figure;
   branches?: Figure;
   files: { path: string; lines: Figure }[];

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { InputError } from '../cosim/errors';
 import { decodeText } from '../cosim/text-file';
 import {
   ANALYSIS_FORMAT,
@@ -11,7 +12,7 @@ import { benchEntries, type Entry } from './entries';
 /** Reads the coverage.json of an earlier regression. */
 export function readAnalysis(file: string): CoverageAnalysis {
   const refuse = (reason: string, cause?: unknown): never => {
-    throw new Error(`cannot read ${file}: ${reason}`, { cause });
+    throw new InputError(`cannot read ${file}: ${reason}`, { cause });
   };
   let analysis: CoverageAnalysis | null = null;
   try {

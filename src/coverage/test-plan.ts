@@ -31,7 +31,7 @@ export function evaluatePlan(
 
   const unmapped = new Set(bench.runs.map((run) => run.test));
   const countRuns = (pattern: string): FeatureReport['tests'][number] => {
-    const matches = matcher([pattern, `${bench.name}/${pattern}`]);
+    const matches = matcher([pattern.includes('/') ? pattern : `${bench.name}/${pattern}`]);
     const runs = bench.runs.filter((run) => matches(run.test));
     for (const run of runs) unmapped.delete(run.test);
     const passed = runs.filter((run) => run.passed).length;

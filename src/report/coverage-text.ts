@@ -129,7 +129,7 @@ export function coverageText(analysis: CoverageAnalysis): string {
     }),
     ...(testbench
       ? [
-          `testbench (nyc): lines ${formatPercent(testbench.lines.percent)}, branches ${formatPercent(testbench.branches?.percent)}`,
+          `TypeScript (${testbench.source}): lines ${formatPercent(testbench.lines.percent)}, branches ${formatPercent(testbench.branches?.percent)}`,
           '',
         ]
       : []),
@@ -148,5 +148,5 @@ export function holesText({ benches }: CoverageAnalysis, filter: string = ''): s
         .map(({ metric, label }) => `${bench.name} ${metric} ${label}`),
     )
     .filter(matches);
-  return render([...holes, `${holes.length} ${holes.length === 1 ? 'hole' : 'holes'}`, '']);
+  return render([...holes, `${holes.length} ${holes.length === 1 ? 'hole' : 'holes'}`]);
 }
