@@ -14,13 +14,14 @@ RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call 
 	$(call option,VERBOSITY,--verbosity)
 
 .PHONY: help setup regress rerun resume replay compliance list test lint bench clean
+.PHONY: help setup regress rerun resume replay coverage list test lint bench clean
 
 help: ## Show this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
 
 regress: setup ## Run tests x seeds: [SUITE=smoke|full] [BENCH=] [TEST=] [TAG=] [SEED=] [SEEDS=] [J=] [SHARD=i/n]
 	@$(if $(filter full,$(value SUITE)),scripts/system-packages full)
-	@$(TSUVM) regress $(SELECTION) $(RUNNING) $(call option,SEED,--seed) $(call option,SEEDS,--seeds) \
+	@$(call switch,NYC,npx nyc --nycrc-path .nycrc.testbench.json) $(TSUVM) regress $(SELECTION) $(RUNNING) $(call option,SEED,--seed) $(call option,SEEDS,--seeds) \
 		$(call option,SHARD,--shard) $(call option,RUNS,--runs) $(call switch,TOGGLE,--toggle)
 
 rerun: setup ## Run the latest regression's failures again
@@ -36,6 +37,9 @@ replay: setup ## One run again, with waves: TEST=<bench>/<test> SEED=<n> [WINDOW
 compliance: setup ## Run the PCI compliance checklist: [DEVICE=bridge|agents|<file>] [ITEM=1.2#7] [SEED=] [WAVES=1]
 	@$(TSUVM) compliance $(call option,DEVICE,--device) $(call option,ITEM,--item) $(call option,SEED,--seed) \
 		$(call switch,WAVES,--waves)
+coverage: $(LIBRARY) ## Check the latest regression's coverage against the goals: [HOLES=1|<text>] [BASELINE=] [BENCH=] [FROM=]
+	@$(TSUVM) coverage $(call option,BENCH,--bench) $(call option,BASELINE,--baseline) \
+		$(if $(filter 1,$(value HOLES)),--holes,$(call option,HOLES,--holes)) $(call option,FROM,--)
 
 list: $(LIBRARY) ## Show the tests: [SUITE=] [BENCH=] [TAG=]
 	@$(TSUVM) list $(SELECTION)

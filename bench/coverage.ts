@@ -38,7 +38,12 @@ function cpuSeconds(): number {
 }
 
 function anyPacket(random: Random): Packet {
-  return { kind: random.pick(KINDS), port: random.int(0, 15), length: random.int(1, 4096), tag: random.int(0, 15) };
+  return {
+    kind: random.pick(KINDS),
+    port: random.int(0, 15),
+    length: random.int(1, 4096),
+    tag: random.int(0, 15),
+  };
 }
 
 function samplesPerSecond(): number {
@@ -54,7 +59,8 @@ function sourceFile(index: number): CodeFile {
   const module = `unit_${index}`;
   const keys = (['line', 'branch', 'toggle'] as const).flatMap((kind) =>
     Array.from({ length: POINTS_A_FILE[kind] }, (_, i): [string, number] => {
-      const [line, name] = kind === 'toggle' ? [1 + (i >> 5), `signal_${i >> 5}_q[${i & 31}]`] : [20 + 3 * i, 'if'];
+      const [line, name] =
+        kind === 'toggle' ? [1 + (i >> 5), `signal_${i >> 5}_q[${i & 31}]`] : [20 + 3 * i, 'if'];
       return [encodePoint({ kind, line, column: 5, lines: [line, line + 1], module, name }), 0];
     }),
   );
@@ -71,7 +77,8 @@ function writeRuns(directory: string): void {
     const instance = functional.instantiate(packets, 'env');
     for (let i = 0; i < 500; i++) instance.sample(anyPacket(random));
     // One point in ten is rare, which gives the ranking real work.
-    const count = (point: number): number => (random.chance(point % 10 === 0 ? 0.01 : 0.9) ? random.int(1, 50_000) : 0);
+    const count = (point: number): number =>
+      random.chance(point % 10 === 0 ? 0.01 : 0.9) ? random.int(1, 50_000) : 0;
     const code = files.map((file) => ({ ...file, counts: file.counts.map((_, point) => count(point)) }));
     writeCoverage(runFile(directory, run), { ...functional.snapshot(), code });
   }
@@ -79,22 +86,34 @@ function writeRuns(directory: string): void {
 
 /** Runs in a process of its own, so that the peak memory is that of this merge. */
 function merge(directory: string, count: number): void {
-  const runs = Array.from({ length: count }, (_, seed) => ({ test: 'bench/test', seed, passed: true, cycles: 1, file: runFile(directory, seed) }));
+  const runs = Array.from({ length: count }, (_, seed) => ({
+    test: 'bench/test',
+    seed,
+    passed: true,
+    cycles: 1,
+    file: runFile(directory, seed),
+  }));
   const start = cpuSeconds();
   const { problems, benches } = analyseCoverage({ root: directory, runs });
   if (problems.length > 0) throw new Error(problems[0]);
   const [seconds, megabytes] = [cpuSeconds() - start, process.resourceUsage().maxRSS / 1024];
-  console.log(`${count} runs: ${seconds.toFixed(1)} CPU seconds, ${megabytes.toFixed(0)} MB at the peak, smallest suite of ${benches[0].ranking.length}`);
+  console.log(
+    `${count} runs: ${seconds.toFixed(1)} CPU seconds, ${megabytes.toFixed(0)} MB at the peak, smallest suite of ${benches[0].ranking.length}`,
+  );
 }
 
 function main(): void {
-  console.log(`sampling 4 points and 2 crosses: ${(samplesPerSecond() / 1e6).toFixed(1)} million a CPU second`);
+  console.log(
+    `sampling 4 points and 2 crosses: ${(samplesPerSecond() / 1e6).toFixed(1)} million a CPU second`,
+  );
   const directory = mkdtempSync(join(tmpdir(), 'tsuvm-bench-'));
   try {
     writeRuns(directory);
     console.log(`a run's file: ${(statSync(runFile(directory, 0)).size / 1024).toFixed(0)} KiB`);
     for (const count of [1000, 10_000]) {
-      execFileSync(process.execPath, [...process.execArgv, __filename, directory, `${count}`], { stdio: 'inherit' });
+      execFileSync(process.execPath, [...process.execArgv, __filename, directory, `${count}`], {
+        stdio: 'inherit',
+      });
     }
   } finally {
     rmSync(directory, { recursive: true });

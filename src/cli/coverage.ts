@@ -31,7 +31,8 @@ function ofBenches(runs: CoverageRun[], benches: readonly string[]): CoverageRun
   const benchOf = (run: CoverageRun): string => run.test.split('/')[0];
   const present = new Set(runs.map(benchOf));
   const absent = benches.find((bench) => !present.has(bench));
-  if (absent !== undefined) throw new InputError(`the regression has no runs of ${absent}, only of ${[...present].join(', ')}`);
+  if (absent !== undefined)
+    throw new InputError(`the regression has no runs of ${absent}, only of ${[...present].join(', ')}`);
   return runs.filter((run) => benches.includes(benchOf(run)));
 }
 
@@ -40,7 +41,12 @@ function readBaseline(path: string): CoverageAnalysis {
 }
 
 /** The regression's own nyc figure, or else that of the project's last `nyc mocha`. */
-function addTestbench(analysis: CoverageAnalysis, root: string, store: RegressionStore, given?: string): void {
+function addTestbench(
+  analysis: CoverageAnalysis,
+  root: string,
+  store: RegressionStore,
+  given?: string,
+): void {
   const file = given ?? [store.path('nyc/lcov.info'), join(root, 'build/nyc/lcov.info')].find(existsSync);
   try {
     if (file !== undefined) analysis.testbench = readTestbenchCoverage(file, root);
@@ -55,7 +61,9 @@ function writeFiles(analysis: CoverageAnalysis, store: RegressionStore): string[
   const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
   // The planned job also says whether the run gathers toggles.
   const jobs = new Map(store.plan().jobs.map((job) => [jobKey(job), job]));
-  const smallest = analysis.benches.flatMap(({ runs, ranking }) => ranking.map(({ run }) => jobs.get(jobKey(runs[run]))));
+  const smallest = analysis.benches.flatMap(({ runs, ranking }) =>
+    ranking.map(({ run }) => jobs.get(jobKey(runs[run]))),
+  );
   const date = statSync(store.path('results.json')).mtime;
   const files = {
     [ANALYSIS_FILE]: `${JSON.stringify(analysis)}\n`,
@@ -74,12 +82,18 @@ function coverage(directory: string | undefined, flags: CoverageFlags): void {
   const { suite, runs } = store.results();
   const all = coverageRuns(store, runs);
   const baseline = flags.baseline === undefined ? undefined : readBaseline(flags.baseline);
-  const analysis = analyseCoverage({ root, suite, baseline, runs: flags.bench ? ofBenches(all, flags.bench) : all });
+  const analysis = analyseCoverage({
+    root,
+    suite,
+    baseline,
+    runs: flags.bench ? ofBenches(all, flags.bench) : all,
+  });
   addTestbench(analysis, root, store, flags.nyc);
 
   if (flags.holes !== undefined) console.log(holesText(analysis, flags.holes === true ? '' : flags.holes));
   // The files speak for the whole regression, so a look at a part of it leaves them alone.
-  if (!flags.bench) console.log(`wrote ${writeFiles(analysis, store).join(', ')} in ${relative(root, store.directory)}\n`);
+  if (!flags.bench)
+    console.log(`wrote ${writeFiles(analysis, store).join(', ')} in ${relative(root, store.directory)}\n`);
   process.stdout.write(coverageText(analysis));
   process.exitCode = analysis.passed ? 0 : 1;
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { errorCode, InputError, messageOf, SimulatorError } from '../cosim/errors';
 import { packageFile } from '../cosim/package-files';
+import { addCoverageCommand } from './coverage';
 import { addBenchCommands, addProjectCommands } from './project-commands';
 import { addRegressCommands } from './regress';
 import { addReplayCommand } from './replay';
@@ -18,6 +19,7 @@ async function main(): Promise<void> {
     .exitOverride();
   addRegressCommands(program);
   addReplayCommand(program);
+  addCoverageCommand(program);
   addProjectCommands(program);
   addBenchCommands(program);
   await program.parseAsync();

@@ -6,8 +6,14 @@ import { xmlText } from './xml-text';
 
 function totals(files: readonly ExportedFile[]): Record<'line' | 'branch', { hit: number; all: number }> {
   const lines = files.flatMap((file) => file.lines);
-  const tally = (counts: number[]): { hit: number; all: number } => ({ hit: counts.filter(Boolean).length, all: counts.length });
-  return { line: tally(lines.map((line) => line.count)), branch: tally(lines.flatMap((line) => line.branches)) };
+  const tally = (counts: number[]): { hit: number; all: number } => ({
+    hit: counts.filter(Boolean).length,
+    all: counts.length,
+  });
+  return {
+    line: tally(lines.map((line) => line.count)),
+    branch: tally(lines.flatMap((line) => line.branches)),
+  };
 }
 
 function rates(files: readonly ExportedFile[]): Record<string, number> {
@@ -36,12 +42,19 @@ export function cobertura(analysis: CoverageAnalysis, date: Date): string {
     const classes = packages.ele('package', { name: xmlText(folder), ...rates(own) }).ele('classes');
     for (const file of own) {
       const names = { name: xmlText(posix.basename(file.path)), filename: xmlText(file.path) };
-      const lines = classes.ele('class', { ...names, ...rates([file]) }).ele('methods').up().ele('lines');
+      const lines = classes
+        .ele('class', { ...names, ...rates([file]) })
+        .ele('methods')
+        .up()
+        .ele('lines');
       for (const { line, count, branches } of file.lines) {
         const element = lines.ele('line', { number: line, hits: count, branch: branches.length > 0 });
         const taken = branches.filter(Boolean).length;
         if (branches.length === 0) continue;
-        element.att('condition-coverage', `${Math.floor((100 * taken) / branches.length)}% (${taken}/${branches.length})`);
+        element.att(
+          'condition-coverage',
+          `${Math.floor((100 * taken) / branches.length)}% (${taken}/${branches.length})`,
+        );
       }
     }
   }

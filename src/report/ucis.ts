@@ -1,5 +1,12 @@
 import { create } from 'xmlbuilder2';
-import type { AssertionReport, BenchAnalysis, CoverageAnalysis, GroupReport, ItemReport, PointReport } from '../coverage/analysis-types';
+import type {
+  AssertionReport,
+  BenchAnalysis,
+  CoverageAnalysis,
+  GroupReport,
+  ItemReport,
+  PointReport,
+} from '../coverage/analysis-types';
 import { cellCoordinates, cellName } from '../coverage/group-shape';
 import { xmlText } from './xml-text';
 
@@ -14,7 +21,11 @@ function addCount(bin: Element, count: number): void {
   bin.ele('contents', { coverageCount: count });
 }
 
-function addItem(instance: Element, { name, weight, atLeast, axes, counts, excluded, waived }: ItemReport, key: number): void {
+function addItem(
+  instance: Element,
+  { name, weight, atLeast, axes, counts, excluded, waived }: ItemReport,
+  key: number,
+): void {
   const isCross = axes.length > 1;
   const item = instance.ele(isCross ? 'cross' : 'coverpoint', named(name, key));
   item.ele('options', { weight: Math.ceil(weight), at_least: atLeast });
@@ -35,11 +46,19 @@ function addItem(instance: Element, { name, weight, atLeast, axes, counts, exclu
   });
 }
 
-function addGroup(scope: Element, bench: string, { name, weight, mergeInstances, instances }: GroupReport): void {
+function addGroup(
+  scope: Element,
+  bench: string,
+  { name, weight, mergeInstances, instances }: GroupReport,
+): void {
   const type = scope.ele('covergroupCoverage');
   instances.forEach(({ path, items }, key) => {
     const instance = type.ele('cgInstance', named(path, key));
-    instance.ele('options', { weight: Math.ceil(weight), per_instance: true, merge_instances: mergeInstances });
+    instance.ele('options', {
+      weight: Math.ceil(weight),
+      per_instance: true,
+      merge_instances: mergeInstances,
+    });
     const id = instance.ele('cgId', { cgName: xmlText(name), moduleName: xmlText(bench) });
     id.ele('cginstSourceId', NOWHERE).up().ele('cgSourceId', NOWHERE);
     items.forEach((item, index) => addItem(instance, item, index));
@@ -72,7 +91,14 @@ function addCode(scope: Element, file: number, points: readonly PointReport[]): 
   const statements = ofKind('line');
   const blocks = statements.length > 0 ? scope.ele('blockCoverage') : undefined;
   for (const point of statements) {
-    addCount(blocks!.ele('statement', { alias: xmlText(point.name) }).ele('id', place(point)).up().ele('bin'), point.count);
+    addCount(
+      blocks!
+        .ele('statement', { alias: xmlText(point.name) })
+        .ele('id', place(point))
+        .up()
+        .ele('bin'),
+      point.count,
+    );
   }
 
   const branches = scope.ele('branchCoverage');
@@ -90,7 +116,12 @@ function addCode(scope: Element, file: number, points: readonly PointReport[]): 
 function addBench(root: Element, bench: BenchAnalysis, files: readonly string[], nextId: () => number): void {
   const addScope = (name: string, file: number, parentInstanceId?: number): [Element, number] => {
     const instanceId = nextId();
-    const scope = root.ele('instanceCoverages', { ...named(name, instanceId), instanceId, moduleName: xmlText(name), parentInstanceId });
+    const scope = root.ele('instanceCoverages', {
+      ...named(name, instanceId),
+      instanceId,
+      moduleName: xmlText(name),
+      parentInstanceId,
+    });
     return [scope.ele('id', { ...NOWHERE, file }).up(), instanceId];
   };
   const [top, topId] = addScope(bench.name, NOWHERE.file);
@@ -100,7 +131,11 @@ function addBench(root: Element, bench: BenchAnalysis, files: readonly string[],
     const file = files.indexOf(path) + 1;
     const counted = points.filter((point) => !point.waived);
     for (const module of new Set(counted.map((point) => point.module))) {
-      addCode(addScope(module, file, topId)[0], file, counted.filter((point) => point.module === module));
+      addCode(
+        addScope(module, file, topId)[0],
+        file,
+        counted.filter((point) => point.module === module),
+      );
     }
   }
 }
@@ -108,7 +143,11 @@ function addBench(root: Element, bench: BenchAnalysis, files: readonly string[],
 /** All coverage in the XML interchange format of UCIS 1.0: a scope for each bench, and in it one for each module. */
 export function ucis({ benches }: CoverageAnalysis, date: Date, version: string): string {
   const time = date.toISOString().slice(0, 19);
-  const root = create({ version: '1.0', encoding: 'UTF-8' }).ele('UCIS', { ucisVersion: '1.0', writtenBy: 'tsuvm', writtenTime: time });
+  const root = create({ version: '1.0', encoding: 'UTF-8' }).ele('UCIS', {
+    ucisVersion: '1.0',
+    writtenBy: 'tsuvm',
+    writtenTime: time,
+  });
   const files = ['tb', ...new Set(benches.flatMap((bench) => bench.files.map((file) => file.path)))];
   files.forEach((path, i) => root.ele('sourceFiles', { fileName: xmlText(path), id: i + 1 }));
   const runs = benches.flatMap((bench) => bench.runs);

@@ -86,6 +86,11 @@ export class Component<Config = void> {
     return this.context.coverage.instantiate(group, this.path);
   }
 
+  /** Counters for a rule that this component checks in its own way. They are reported as assertion coverage. */
+  assertion(name: string): { passes: number; failures: number } {
+    return this.context.coverage.assertion(`${this.path}.${name}`);
+  }
+
   /** Fails the test unless the two are deeply equal, showing the fields that differ. */
   expectEqual<T>(actual: T, expected: NoInfer<T>, what = 'the value'): void {
     this.context.comparisons++;

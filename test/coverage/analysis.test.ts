@@ -23,14 +23,24 @@ describe('coverage analysis', () => {
       );
       assert.deepEqual(hierarchy[2], { path: 'counter.u_sixes', module: 'digit', file: 'rtl/counter.sv' });
       assert.equal(analysis.passed, true);
-      assert.match(coverageSummary(analysis), /^coverage of counter: functional 100.0%, assertion 100.0%, line 100.0%/);
+      assert.match(
+        coverageSummary(analysis),
+        /^coverage of counter: functional 100.0%, assertion 100.0%, line 100.0%/,
+      );
     });
 
     it("make a type's figure from summed counts, or as the mean of its instances", () => {
       project.settings('waivers', '');
-      const samples = [[0, 0, 'a'], [1, 1, 'b'], [2, 1, 'b']];
+      const samples = [
+        [0, 0, 'a'],
+        [1, 1, 'b'],
+        [2, 1, 'b'],
+      ];
       const [a, b] = [(100 / 3 + 50 + 20) / 3, (200 / 3 + 50 + 40) / 3];
-      for (const [mergeInstances, expected] of [[true, (100 + 100 + 60) / 3], [false, (a + b) / 2]]) {
+      for (const [mergeInstances, expected] of [
+        [true, (100 + 100 + 60) / 3],
+        [false, (a + b) / 2],
+      ]) {
         project.runs = [];
         const [group] = project.addRun(samples, { group: stepsGroup({ mergeInstances }) }).bench().groups;
         assert.deepEqual(
@@ -43,9 +53,16 @@ describe('coverage analysis', () => {
 
     it('add up atLeast across runs, and say with which run a bin was covered', () => {
       const group = stepsGroup({ atLeast: 2 });
-      const bench = project.addRun([[1, 0]], { group }).addRun(allSteps, { group }).addRun(allSteps, { group }).bench();
+      const bench = project
+        .addRun([[1, 0]], { group })
+        .addRun(allSteps, { group })
+        .addRun(allSteps, { group })
+        .bench();
       assert.deepEqual(bench.groups[0].items[0].coveredBy, [2, 1, -1]);
-      assert.deepEqual(bench.growth.map(({ functional }) => Math.round(functional)), [0, 44, 100]);
+      assert.deepEqual(
+        bench.growth.map(({ functional }) => Math.round(functional)),
+        [0, 44, 100],
+      );
       assert.deepEqual(bench.ranking.map(({ run }) => run).sort(), [1, 2]);
     });
 
@@ -54,7 +71,10 @@ describe('coverage analysis', () => {
       project.runs.push({ test: 'counter/count', seed: 7, passed: false, cycles: 0 });
       const analysis = project.analyse();
       const { figures, plan } = analysis.benches[0];
-      assert.deepEqual([figures.functional.percent, figures.line.percent, plan.features[0].status], [0, 0, 'failing']);
+      assert.deepEqual(
+        [figures.functional.percent, figures.line.percent, plan.features[0].status],
+        [0, 0, 'failing'],
+      );
       assert.deepEqual(analysis.problems, []);
       assert.match(coverageText(analysis), /2 did not pass/);
     });
@@ -66,7 +86,10 @@ describe('coverage analysis', () => {
     it('fail below them, unless the suite has lower ones', () => {
       project.addRun(allSteps.slice(0, 2));
       assert.deepEqual(missed(project.bench()), ['functional', 'group steps']);
-      assert.match(coverageText(project.analyse()), /goal 100% MISSED[^]*missed: counter functional, counter group steps/);
+      assert.match(
+        coverageText(project.analyse()),
+        /goal 100% MISSED[^]*missed: counter functional, counter group steps/,
+      );
       assert.deepEqual([project.analyse().passed, project.analyse({ suite: 'smoke' }).passed], [false, true]);
     });
 
@@ -76,7 +99,10 @@ describe('coverage analysis', () => {
       assert.deepEqual(missed(bench), ['line', 'branch', 'group stpes']);
       assert.equal(bench.waivers[1].status, 'idle');
       assert.equal(project.analyse({ runs: [] }).passed, false);
-      assert.match(project.analyse({ runs: [{ ...project.runs[0], file: undefined }] }).problems[0], /stored no coverage/);
+      assert.match(
+        project.analyse({ runs: [{ ...project.runs[0], file: undefined }] }).problems[0],
+        /stored no coverage/,
+      );
     });
 
     it('choose the sources that count', () => {
@@ -99,8 +125,14 @@ describe('coverage analysis', () => {
     it('survive moved and reindented lines', () => {
       project.moveLines(5);
       const { waivers, files } = project.addRun(allSteps).bench();
-      assert.deepEqual(waivers.map(({ status }) => status), Array(4).fill('applied'));
-      assert.deepEqual(files[0].lines.filter(({ waived }) => waived).map(({ line }) => line), [42, 43]);
+      assert.deepEqual(
+        waivers.map(({ status }) => status),
+        Array(4).fill('applied'),
+      );
+      assert.deepEqual(
+        files[0].lines.filter(({ waived }) => waived).map(({ line }) => line),
+        [42, 43],
+      );
     });
 
     it('choose lines by branch, anchor and range', () => {
@@ -121,7 +153,10 @@ describe('coverage analysis', () => {
       assert.equal(inSource('toggles: mode_i'), 'hit 1 rtl/counter.sv:26 (mode_i[0])');
       assert.equal(outcome('bins: [steps.mode.2, steps.mode.3]'), 'stale 0 nothing is named steps.mode.3');
       assert.equal(outcome('bins: steps.mode'), 'hit 1 steps.mode.0 and 1 more');
-      assert.match(coverageText(project.analyse()), /coverage\/counter\/waivers.yaml:1: waiver was hit: steps.mode.0/);
+      assert.match(
+        coverageText(project.analyse()),
+        /coverage\/counter\/waivers.yaml:1: waiver was hit: steps.mode.0/,
+      );
       project.edit('rtl/counter.sv', (text) => `\n${text}`);
       assert.match(inSource('text: default'), /has changed since the runs/);
     });
@@ -133,7 +168,10 @@ describe('coverage analysis', () => {
       for (const save of [
         (text) => `\ufeff${text.replaceAll('\n', '\r\n')}`,
         (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
-        (text) => text.replace(/\b(reason|goals|line|feature):/g, (key) => key.toUpperCase()).replace(/100$/gm, '100 %'),
+        (text) =>
+          text
+            .replace(/\b(reason|goals|line|feature):/g, (key) => key.toUpperCase())
+            .replace(/100$/gm, '100 %'),
       ]) {
         for (const name of ['goals', 'waivers', 'testplan']) {
           project.settings(name, save(readFileSync(`${fixtures}/coverage/counter/${name}.yaml`, 'utf8')));
@@ -169,8 +207,14 @@ describe('coverage analysis', () => {
   });
 
   it('shows what a test plan lacks', () => {
-    project.edit('coverage/counter/testplan.yaml', (text) => `${text}\n- { feature: Loading, tests: load, bins: steps.load }`);
-    const analysis = project.addRun([[1, 1]]).addRun([[1, 1]], { test: 'counter/other' }).analyse();
+    project.edit(
+      'coverage/counter/testplan.yaml',
+      (text) => `${text}\n- { feature: Loading, tests: load, bins: steps.load }`,
+    );
+    const analysis = project
+      .addRun([[1, 1]])
+      .addRun([[1, 1]], { test: 'counter/other' })
+      .analyse();
     const text = coverageText(analysis);
     assert.match(text, /feature "Counting and wrapping": steps.mode 1\/2, steps.wrap 1\/2/);
     assert.match(text, /feature "Counting down": no tests and no bins/);
@@ -184,27 +228,51 @@ describe('coverage analysis', () => {
       holesText(project.analyse(), ' line '),
       'counter line rtl/counter.sv:37 default: begin\ncounter line rtl/counter.sv:38 step = ones_o[0];\n2 holes\n',
     );
-    assert.match(holesText(project.analyse(), 'steps*true'), /^counter functional steps.modeByWrap.2,true\n1 hole/);
+    assert.match(
+      holesText(project.analyse(), 'steps*true'),
+      /^counter functional steps.modeByWrap.2,true\n1 hole/,
+    );
   });
 
   it('lists gains and losses against a baseline, although lines have moved', () => {
     const baseline = readAnalysis(`${fixtures}/analysis-format-1.json`);
-    project.edit('verilator-5.006.dat', (text) => text.replace(/^.*v_toggle.*\n/gm, '').replace(/(v_branch\/counter.*else.*) 2$/m, '$1 0'));
+    project.edit('verilator-5.006.dat', (text) =>
+      text.replace(/^.*v_toggle.*\n/gm, '').replace(/(v_branch\/counter.*else.*) 2$/m, '$1 0'),
+    );
     project.moveLines(3);
-    const analysis = project.addRun([[1, 0], [1, 1]]).analyse({ baseline });
+    const analysis = project
+      .addRun([
+        [1, 0],
+        [1, 1],
+      ])
+      .analyse({ baseline });
     const { gained, lost } = analysis.benches[0].baseline;
-    assert.deepEqual(gained.map(({ label }) => label), ['steps.wrap.true', 'steps.modeByWrap.1,true']);
-    assert.deepEqual(lost.map(({ metric, label }) => `${metric} ${label}`), [
-      'functional steps.mode.0',
-      'functional steps.modeByWrap.0,false',
-      'line rtl/counter.sv:52 always_ff @(posedge clk_i) if (rst_ni) begin',
-      'branch rtl/counter.sv:52 (else) always_ff @(posedge clk_i) if (rst_ni) begin',
-    ]);
-    assert.match(coverageText(analysis), /branch .* -16.67 from the baseline[^]*lost: functional steps.mode.0/);
+    assert.deepEqual(
+      gained.map(({ label }) => label),
+      ['steps.wrap.true', 'steps.modeByWrap.1,true'],
+    );
+    assert.deepEqual(
+      lost.map(({ metric, label }) => `${metric} ${label}`),
+      [
+        'functional steps.mode.0',
+        'functional steps.modeByWrap.0,false',
+        'line rtl/counter.sv:52 always_ff @(posedge clk_i) if (rst_ni) begin',
+        'branch rtl/counter.sv:52 (else) always_ff @(posedge clk_i) if (rst_ni) begin',
+      ],
+    );
+    assert.match(
+      coverageText(analysis),
+      /branch .* -16.67 from the baseline[^]*lost: functional steps.mode.0/,
+    );
   });
 
   it('names a baseline that it cannot use', () => {
-    for (const [text, message] of [['{', /corrupt/], ['{"format":2}', /newer/], ['[]', /not a coverage.json/], ['{"format":1,"benches":[{}]}', /corrupt/]]) {
+    for (const [text, message] of [
+      ['{', /corrupt/],
+      ['{"format":2}', /newer/],
+      ['[]', /not a coverage.json/],
+      ['{"format":1,"benches":[{}]}', /corrupt/],
+    ]) {
       project.write('baseline.json', text);
       assert.throws(() => readAnalysis(project.path('baseline.json')), message);
     }

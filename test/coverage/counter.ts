@@ -22,7 +22,11 @@ export function stepsGroup(options = {}) {
 }
 
 /** All that the fixture's waivers leave. */
-export const allSteps = [[0, 0], [1, 0], [1, 1]];
+export const allSteps = [
+  [0, 0],
+  [1, 0],
+  [1, 1],
+];
 
 export function sampled(samples, group = stepsGroup()) {
   const functional = new FunctionalCoverage();

@@ -12,7 +12,8 @@ import { readVerilatorData } from '../../src/coverage/verilator-data';
 import { lcov } from '../../src/report/lcov';
 import { allSteps, CounterProject, fixtures, sampled, stepsGroup } from './counter';
 
-const merge = (list) => list.reduce((merger, coverage) => merger.add(coverage), new CoverageMerger()).result();
+const merge = (list) =>
+  list.reduce((merger, coverage) => merger.add(coverage), new CoverageMerger()).result();
 
 describe('stored coverage', () => {
   let project;
@@ -23,9 +24,15 @@ describe('stored coverage', () => {
     const read = (name) => readVerilatorData(project.path(name), project.root);
 
     it('gives the same points from 5.006 and 5.048, summed over parameters', () => {
-      for (const [name, toggle] of [['verilator-5.006.dat', 'clk_i'], ['verilator-5.048.dat', 'clk_i:0->1']]) {
+      for (const [name, toggle] of [
+        ['verilator-5.006.dat', 'clk_i'],
+        ['verilator-5.048.dat', 'clk_i:0->1'],
+      ]) {
         const [file] = read(name);
-        const at = (line) => decodePoints(file).filter((point) => point.line === line).map((point) => `${point.kind} ${point.module} ${point.name} ${point.count}`);
+        const at = (line) =>
+          decodePoints(file)
+            .filter((point) => point.line === line)
+            .map((point) => `${point.kind} ${point.module} ${point.name} ${point.count}`);
         assert.equal(file.path, 'rtl/counter.sv');
         assert.deepEqual(file.scopes, ['counter counter', 'counter.u_*s digit', 'counter.u_sixes digit']);
         assert.deepEqual(at(10), ['line digit elsif 6']);
@@ -38,9 +45,19 @@ describe('stored coverage', () => {
     it("gives verilator_coverage's line counts", () => {
       project.settings('waivers', '');
       project.edit('verilator-5.006.dat', (text) => text.replace(/^.*v_(toggle|user).*\n/gm, ''));
-      project.write('second.dat', readFileSync(project.path('verilator-5.006.dat'), 'utf8').replace(/ (\d+)$/gm, (_, count) => ` ${(count * 7) % 5}`));
+      project.write(
+        'second.dat',
+        readFileSync(project.path('verilator-5.006.dat'), 'utf8').replace(
+          / (\d+)$/gm,
+          (_, count) => ` ${(count * 7) % 5}`,
+        ),
+      );
       project.addRun([]).addRun([], { data: 'second.dat' });
-      execFileSync('verilator_coverage', ['--write-info', 'theirs.info', 'verilator-5.006.dat', 'second.dat'], { cwd: project.root });
+      execFileSync(
+        'verilator_coverage',
+        ['--write-info', 'theirs.info', 'verilator-5.006.dat', 'second.dat'],
+        { cwd: project.root },
+      );
       const lines = (text) => text.match(/^(SF|DA):.*/gm);
       const theirs = lines(readFileSync(project.path('theirs.info'), 'utf8'));
       assert.ok(theirs.length > 10);
@@ -48,7 +65,9 @@ describe('stored coverage', () => {
     });
 
     it('makes paths relative to the root and undoes their quoting', () => {
-      project.edit('verilator-5.006.dat', (text) => text.replaceAll('rtl/counter.sv', `${project.root}/z%FFFFFFC3%FFFFFFA4hler%25.sv`));
+      project.edit('verilator-5.006.dat', (text) =>
+        text.replaceAll('rtl/counter.sv', `${project.root}/z%FFFFFFC3%FFFFFFA4hler%25.sv`),
+      );
       assert.equal(read('verilator-5.006.dat')[0].path, 'zähler%.sv');
     });
 
@@ -68,7 +87,11 @@ describe('stored coverage', () => {
 
   describe('a coverage file', () => {
     it('of format 1 reads as what was written', () => {
-      const written = runCoverage({ functional: sampled(allSteps), dataPath: `${fixtures}/verilator-5.006.dat`, root: fixtures });
+      const written = runCoverage({
+        functional: sampled(allSteps),
+        dataPath: `${fixtures}/verilator-5.006.dat`,
+        root: fixtures,
+      });
       assert.deepEqual(readCoverage(`${fixtures}/run-format-1.json.gz`), written);
     });
 
@@ -94,7 +117,9 @@ describe('stored coverage', () => {
       ]) {
         const file = project.path(bytes ? 'bad.json.gz' : 'absent/bad.json.gz');
         if (bytes) project.write('bad.json.gz', bytes);
-        const { passed, problems, benches } = project.analyse({ runs: [{ ...project.runs[0], seed: 9, file }, ...project.runs] });
+        const { passed, problems, benches } = project.analyse({
+          runs: [{ ...project.runs[0], seed: 9, file }, ...project.runs],
+        });
         assert.equal(problems.length, 1);
         assert.match(problems[0], /^counter\/count seed 9: cannot read .*bad.json.gz: /);
         assert.match(problems[0], message);
@@ -108,11 +133,15 @@ describe('stored coverage', () => {
       const [file] = readVerilatorData(`${fixtures}/verilator-5.006.dat`, fixtures);
       const sample = fc.tuple(fc.nat(2), fc.boolean(), fc.constantFrom('a', 'b'));
       // A build variant has only some of the points.
-      const points = fc.uniqueArray(fc.tuple(fc.constantFrom(...pointKeys(file).slice(0, 4)), fc.nat()), { selector: ([key]) => key });
-      const run = fc.tuple(fc.array(sample), points, fc.subarray(file.scopes)).map(([samples, counts, scopes]) => ({
-        ...sampled(samples),
-        code: [{ ...file, scopes, ...packPoints(counts) }],
-      }));
+      const points = fc.uniqueArray(fc.tuple(fc.constantFrom(...pointKeys(file).slice(0, 4)), fc.nat()), {
+        selector: ([key]) => key,
+      });
+      const run = fc
+        .tuple(fc.array(sample), points, fc.subarray(file.scopes))
+        .map(([samples, counts, scopes]) => ({
+          ...sampled(samples),
+          code: [{ ...file, scopes, ...packPoints(counts) }],
+        }));
       const total = (coverage) => coverage.code[0].counts.reduce((a, b) => a + b, 0);
       const property = fc.property(run, run, run, (a, b, c) => {
         const whole = merge([a, b, c]);
@@ -141,25 +170,43 @@ describe('stored coverage', () => {
       const needs = Array.from({ length: 40 }, (_, slot) => (slot % 8 === 0 ? 3 : 1));
       const counts = fc.array(fc.constantFrom(0, 0, 0, 1, 2), { minLength: 40, maxLength: 40 });
       const property = fc.property(fc.array(counts, { maxLength: 20, size: 'max' }), (runs) => {
-        const covered = (chosen) => [...needs.keys()].filter((slot) => slot !== 5 && chosen.reduce((sum, run) => sum + runs[run][slot], 0) >= needs[slot]);
+        const covered = (chosen) =>
+          [...needs.keys()].filter(
+            (slot) => slot !== 5 && chosen.reduce((sum, run) => sum + runs[run][slot], 0) >= needs[slot],
+          );
         const candidates = runs.map((hits, run) => {
           const bits = new Uint32Array(2);
           hits.forEach((count, slot) => (bits[slot >> 5] |= count && needs[slot] === 1 ? 1 << slot : 0));
-          return { run, cost: 1, bits, counted: [...hits.entries()].filter(([slot, count]) => count && needs[slot] > 1) };
+          return {
+            run,
+            cost: 1,
+            bits,
+            counted: [...hits.entries()].filter(([slot, count]) => count && needs[slot] > 1),
+          };
         });
         const wanted = covered([...runs.keys()]);
         const ranking = rankRuns(candidates, wanted, needs);
         const chosen = ranking.map(({ run }) => run);
         assert.deepEqual(covered(chosen), wanted);
-        assert.equal(ranking.reduce((sum, { gain }) => sum + gain, 0), wanted.length);
-        for (const run of chosen) assert.notDeepEqual(covered(chosen.filter((other) => other !== run)), wanted);
+        assert.equal(
+          ranking.reduce((sum, { gain }) => sum + gain, 0),
+          wanted.length,
+        );
+        for (const run of chosen)
+          assert.notDeepEqual(covered(chosen.filter((other) => other !== run)), wanted);
       });
       fc.assert(property, { seed: 1 });
     });
 
     it('prefers the shorter of two equal runs', () => {
-      project.addRun([[0, 0]]).addRun(allSteps, { cycles: 90 }).addRun(allSteps, { cycles: 60 });
-      assert.deepEqual(project.bench().ranking.map(({ run }) => run), [2]);
+      project
+        .addRun([[0, 0]])
+        .addRun(allSteps, { cycles: 90 })
+        .addRun(allSteps, { cycles: 60 });
+      assert.deepEqual(
+        project.bench().ranking.map(({ run }) => run),
+        [2],
+      );
     });
   });
 });
