@@ -187,8 +187,11 @@ class Shrinker {
     const read = this.picks.find(({ pick }) => pick.id === tape.misfit?.readSkipped);
     if (read)
       this.read.set(read.path, (this.read.get(read.path) ?? new Set()).add(read.pick.origin?.arbitrary));
-    const same = signature === this.signature && !tape.misfit;
-    if (same) [this.best, this.picks] = [tape, picksOf(tape.played)];
+    // Beyond its recorded draws a test gets new ones, which may make up for those that were deleted.
+    const picks = picksOf(tape.played);
+    const same =
+      signature === this.signature && !tape.misfit && picks.length <= this.picks.length - (edit.removed ? 1 : 0);
+    if (same) [this.best, this.picks] = [tape, picks];
     this.options.onProgress?.({ step: this.step, runs: this.runs, size: this.picks.length });
     return same;
   }

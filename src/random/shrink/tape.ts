@@ -21,6 +21,7 @@ interface Cursor {
   /** How much of the `Skip` at `draw` is used up. */
   skipped: number;
   list: number;
+  placeholder?: object;
 }
 
 const cursorOver = (source: Scope | undefined): Cursor => ({
@@ -104,7 +105,8 @@ export class Tape {
         else draws.push({ skip: count });
       }
       if (++cursor.skipped === count) [cursor.draw, cursor.skipped] = [cursor.draw + 1, 0];
-      return this.placeholder(stream.path, 'skip' in step ? undefined : step.id) as T;
+      if (!('skip' in step)) return this.placeholder(stream.path, step.id) as T;
+      return (cursor.placeholder ??= this.placeholder(stream.path, undefined)) as T;
     }
     if (step) cursor.draw++;
     const pick = step ? this.again(step, stream, arbitrary) : this.fresh(stream, arbitrary);
