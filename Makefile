@@ -13,7 +13,7 @@ SELECTION = $(call option,SUITE,--suite) $(call option,BENCH,--bench) $(call opt
 RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call switch,STOP_EARLY,--stop-early) \
 	$(call option,VERBOSITY,--verbosity)
 
-.PHONY: help setup regress rerun resume replay compliance list test lint bench clean
+.PHONY: help setup regress rerun resume replay shrink compliance list test lint bench clean
 .PHONY: help setup regress rerun resume replay coverage list test lint bench clean
 
 help: ## Show this list
@@ -30,9 +30,13 @@ rerun: setup ## Run the latest regression's failures again
 resume: setup ## Finish the latest regression after an interruption
 	@$(TSUVM) resume $(RUNNING) $(call option,FROM,--)
 
-replay: setup ## One run again, with waves: TEST=<bench>/<test> SEED=<n> [WINDOW=2us] [FROM=<artefact>]
+replay: setup ## One run again, with waves: TEST=<bench>/<test> SEED=<n>, or STIMULUS=<file>; [WINDOW=2us] [FROM=<artefact>]
 	@$(TSUVM) replay $(call option,TEST,--test) $(call option,SEED,--seed) $(call option,WINDOW,--window) \
-		$(call option,FROM,--from) $(call option,VERBOSITY,--verbosity)
+		$(call option,STIMULUS,--stimulus) $(call option,FROM,--from) $(call option,VERBOSITY,--verbosity)
+
+shrink: setup ## Find the least stimulus that still fails: TEST= SEED=, or STIMULUS=<file>; [BUDGET=<seconds>] [OUT=<file>]
+	@$(TSUVM) shrink $(call option,TEST,--test) $(call option,SEED,--seed) $(call option,STIMULUS,--stimulus) \
+		$(call option,BUDGET,--budget) $(call option,OUT,--out)
 
 compliance: setup ## Run the PCI compliance checklist: [DEVICE=bridge|agents|<file>] [ITEM=1.2#7] [SEED=] [WAVES=1]
 	@$(TSUVM) compliance $(call option,DEVICE,--device) $(call option,ITEM,--item) $(call option,SEED,--seed) \

@@ -6,6 +6,7 @@ import { addCoverageCommand } from './coverage';
 import { addBenchCommands, addProjectCommands } from './project-commands';
 import { addRegressCommands } from './regress';
 import { addReplayCommand } from './replay';
+import { addShrinkCommand } from './shrink';
 
 /** 1 means that a run or a check failed; this means that the command could not do its work. */
 const UNUSABLE = 2;
@@ -19,6 +20,7 @@ async function main(): Promise<void> {
     .exitOverride();
   addRegressCommands(program);
   addReplayCommand(program);
+  addShrinkCommand(program);
   addCoverageCommand(program);
   addProjectCommands(program);
   addBenchCommands(program);

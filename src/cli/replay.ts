@@ -7,13 +7,12 @@ import { findRecorded, type Recorded } from '../regress/recorded';
 import { benchSources, changedFiles } from '../regress/sources';
 import type { RunResult } from '../report/results';
 import { printable, runLine } from '../report/run-text';
-import { openProject, seed, verbosity } from './options';
+import { openProject, verbosity } from './options';
+import { chosenRun, type RunChoice, withRunChoice } from './run-choice';
 
 const RECENT_SHOWN = 8;
 
-interface ReplayFlags {
-  test: string;
-  seed: number;
+interface ReplayFlags extends RunChoice {
   from?: string;
   window?: number;
   verbosity?: string;
@@ -45,15 +44,15 @@ function wavesStart(window: number | undefined, recorded: Recorded | undefined):
 
 async function replay(flags: ReplayFlags): Promise<void> {
   const project = openProject();
-  const bench = project.benchOf(flags.test);
-  const test = bench.test(flags.test);
-  const recorded = findRecorded(project.root, flags, flags.from);
+  const { bench, test, seed } = chosenRun(project, flags);
+  const recorded = findRecorded(project.root, { test: test.name, seed }, flags.from);
   const wavesFrom = wavesStart(flags.window, recorded);
   const build = await project.build(bench, test.variant);
-  const directory = join(project.root, 'build', 'replay', test.name, `${flags.seed}`);
+  const directory = join(project.root, 'build', 'replay', test.name, `${seed}`);
   const onLog = (line: string): void => console.log(printable(line));
   const { result } = await execute(bench, test, build, {
     ...flags,
+    seed,
     directory,
     debug: true,
     wavesFrom,
@@ -63,6 +62,9 @@ async function replay(flags: ReplayFlags): Promise<void> {
   if (result.recent?.length)
     console.log(printable(['last transactions:', ...result.recent.slice(-RECENT_SHOWN)].join('\n')));
   console.log(`\n${runLine(result)}`);
+  const savedFailure = test.saved?.failure;
+  if (savedFailure !== undefined && savedFailure !== result.failure?.signature)
+    console.log(printable(`when it was saved, this stimulus failed with: ${savedFailure}`));
   const changed = recorded
     ? changedFiles(recorded.sources[bench.name], await benchSources(project, bench))
     : [];
@@ -72,11 +74,8 @@ async function replay(flags: ReplayFlags): Promise<void> {
 }
 
 export function addReplayCommand(program: Command): void {
-  program
-    .command('replay')
-    .description('run one test and seed again, with waves and a transaction log')
-    .requiredOption('--test <bench/test>', 'the test')
-    .requiredOption('--seed <n>', "the run's own seed, as the regression printed it", seed)
+  withRunChoice(program.command('replay'))
+    .description('run one test and seed, or saved stimulus, again with waves and a transaction log')
     .option('--from <path>', 'the regression to compare with, such as a CI artefact')
     .option('--window <time>', 'keep waves for this long before the failure, such as 2us', (text) =>
       toPicoseconds(text as Duration),

@@ -4,8 +4,10 @@ import { z } from 'zod';
 import { hashFile } from '../cosim/build/cache';
 import type { Design } from '../cosim/build/design';
 import { InputError } from '../cosim/errors';
+import type { SavedStimulus } from '../random/shrink/stimulus-file';
 import { NAME } from '../report/results';
 import type { BenchDefinition, TestDefinition } from '../uvm/bench';
+import { corpusFiles, corpusTests } from './corpus';
 import { loadDefaultExport, userModules } from './modules';
 
 const DEFAULT_SUITES = { smoke: 1, full: 1 };
@@ -45,6 +47,8 @@ export interface BenchTest extends TestDefinition<unknown> {
   name: string;
   suites: Readonly<Record<string, number>>;
   variant: string;
+  /** Set if it plays a stimulus file, which also gives its one seed. */
+  saved?: SavedStimulus;
 }
 
 /** A loaded and checked `bench.ts`. */
@@ -72,6 +76,7 @@ export class Bench {
     this.tests = Object.entries(this.definition.tests).map(([test, definition]) =>
       this.complete(test, definition as TestDefinition<unknown>),
     );
+    this.tests.push(...corpusTests(this));
   }
 
   /** Fills in a test's defaults. */
@@ -111,7 +116,10 @@ export class Bench {
       : [];
     const data = entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
     return Object.fromEntries(
-      [...userModules(this.file), ...data].map((path) => [relative(this.root, path), hashFile(path)]),
+      [...userModules(this.file), ...data, ...corpusFiles(this)].map((path) => [
+        relative(this.root, path),
+        hashFile(path),
+      ]),
     );
   }
 }

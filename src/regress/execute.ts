@@ -4,6 +4,7 @@ import type { Build } from '../cosim/build/build';
 import { messageOf } from '../cosim/errors';
 import { writeCoverage } from '../coverage/coverage-file';
 import { type Coverage, runCoverage } from '../coverage/run-coverage';
+import { Tape } from '../random/shrink/tape';
 import type { RunResult } from '../report/results';
 import { signatureOf } from '../uvm/failure';
 import { type RunOptions, runTest } from '../uvm/run';
@@ -47,6 +48,7 @@ export async function execute(
   } = await runTest(build, test, {
     ...options,
     parameters: bench.design(test.variant).parameters,
+    tape: test.saved && new Tape(test.saved.stimulus),
     coveragePath,
     wavesPath: debug ? join(directory, 'waves.fst') : undefined,
     onTransaction: transactions?.write,

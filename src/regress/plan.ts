@@ -75,10 +75,11 @@ export function selectTests(project: Project, selection: Selection): BenchTest[]
 
 /** A run's seed depends on the base, the test's name and its number, so selecting other tests never changes it. */
 export function jobsOf(tests: readonly BenchTest[], suite: string, base: number, seeds?: number): Job[] {
-  const counts = tests.map((test) => seeds ?? (test.suites[suite] || 1));
+  const counts = tests.map((test) => (test.saved ? 1 : (seeds ?? (test.suites[suite] || 1))));
   const total = counts.reduce((sum, count) => sum + count, 0);
   if (total > MAX_RUNS) throw new InputError(`${total} runs are more than the limit of ${MAX_RUNS}`);
-  return tests.flatMap(({ name }, index) => {
+  return tests.flatMap(({ name, saved }, index) => {
+    if (saved) return [{ test: name, seed: saved.seed }];
     const distinct = new Set<number>();
     for (let draw = 0; distinct.size < counts[index]; draw++)
       distinct.add(deriveSeed(base, `${name}#${draw}`));

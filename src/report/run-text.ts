@@ -29,6 +29,8 @@ function groupText({ signature, runs }: FailureGroup): string {
   if (signature === NOT_RUN) return `${runs.length} of the runs did not run`;
   const [shortest, ...others] = runs;
   const lines = [failureText(shortest), `replay: ${replayCommand(shortest)}`];
+  if (shortest.status === 'failed')
+    lines.push(`shrink: ${replayCommand(shortest).replace('replay', 'shrink')}`);
   if (others.length > 0) lines.push(`${others.length} more with the same signature:`);
   lines.push(...others.slice(0, RUNS_LISTED).map((run) => `  ${replayCommand(run)}`));
   if (others.length > RUNS_LISTED) lines.push('  and the rest in results.json');

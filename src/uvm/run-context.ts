@@ -2,6 +2,7 @@ import type { Session } from '../cosim/session';
 import { Simulation } from '../cosim/simulation';
 import { FunctionalCoverage } from '../coverage/functional-coverage';
 import { Random } from '../random/random';
+import type { Tape } from '../random/shrink/tape';
 import type { Component } from './component';
 import { Factory } from './factory';
 import { Logger, logLine, Verbosity } from './log';
@@ -10,6 +11,8 @@ import { TransactionLog } from './transaction-log';
 
 export interface ContextOptions {
   seed: number;
+  /** Records the stimulus, and may supply it. Only shrinking and saved stimulus use one. */
+  tape?: Tape;
   verbosity?: string;
   onLog?: (line: string) => void;
   onTransaction?: (line: string) => void;
@@ -19,6 +22,7 @@ export interface ContextOptions {
 export class RunContext {
   readonly sim: Simulation;
   readonly random: Random;
+  readonly tape: Tape | undefined;
   readonly factory = new Factory();
   readonly coverage = new FunctionalCoverage();
   readonly objections: Objections;
@@ -33,7 +37,8 @@ export class RunContext {
     private readonly options: ContextOptions,
   ) {
     this.sim = new Simulation(session);
-    this.random = new Random(options.seed);
+    this.tape = options.tape;
+    this.random = new Random(options.seed, '', options.tape);
     this.objections = new Objections(session.scheduler);
     this.transactions = new TransactionLog(options.onTransaction);
     this.verbosity = new Verbosity(options.verbosity);

@@ -1,6 +1,6 @@
 import type { Build } from '../cosim/build/build';
 import { createDut } from '../cosim/dut';
-import { CheckFailure } from '../cosim/errors';
+import { CheckFailure, InputError } from '../cosim/errors';
 import type { LaunchOptions, Link } from '../cosim/link';
 import { Hang, Session } from '../cosim/session';
 import { Cancelled } from '../cosim/task';
@@ -125,6 +125,10 @@ class Run<Ports> {
   private check(): void {
     const { failure } = this.session.scheduler;
     if (failure) throw failure.error;
+    const [unplayed] = this.context.tape?.unplayed() ?? [];
+    if (unplayed !== undefined) {
+      throw new InputError(`the test took nothing from the saved stream ${unplayed}; was it renamed?`);
+    }
     for (const component of childrenFirst(this.root)) component.check?.();
     this.context.factory.checkAllUsed();
     if (this.context.comparisons === 0) {

@@ -89,6 +89,8 @@ export class Sequencer<Item, Response = void> extends Component {
     priority: number,
   ): SequenceContext<Item, Response> {
     const { arbiter } = this;
+    const { tape } = this.context;
+    const random = this.random.stream(name);
     const contender = { priority };
     const uncontested = (): boolean => this.running === 1 && driver.ready;
     const exclusively = async <T>(body: () => Promise<T>, urgent: boolean): Promise<T> => {
@@ -104,8 +106,9 @@ export class Sequencer<Item, Response = void> extends Component {
     return {
       sim: this.sim,
       log: this.context.logger(`${this.path}.${name}`),
-      random: this.random.stream(name),
+      random,
       send(item) {
+        if (tape?.skips(item, random.path)) return accepted;
         if (!uncontested()) return arbiter.bid(contender).then(() => driver.accept(item));
         driver.accept(item);
         return accepted;

@@ -18,6 +18,8 @@ export interface ShrinkProgress {
 }
 
 export interface ShrinkOptions {
+  /** Saved stimulus to start from, in place of what the test generates. */
+  from?: Stimulus;
   /** Runs the test on a fresh simulator and gives its failure's signature, if it fails. */
   run(tape: Tape): Promise<string | undefined>;
   /** Asked before each run; true ends the search with the best stimulus so far. */
@@ -41,7 +43,7 @@ class Stopped extends Error {}
 
 /** Finds less and simpler stimulus with which a run fails in the same way. Gives nothing if it does not fail. */
 export async function shrinkStimulus(options: ShrinkOptions): Promise<ShrinkResult | undefined> {
-  const recording = new Tape();
+  const recording = new Tape(options.from);
   const signature = await options.run(recording);
   return signature === undefined ? undefined : new Shrinker(options, recording, signature).shrink();
 }
@@ -166,6 +168,7 @@ class Shrinker {
       const pick = this.picks.find((located) => located.pick.id === id)?.pick;
       if (!pick?.origin) return improved;
       const { arbitrary, context } = pick.origin;
+      if (context === undefined && !arbitrary.canShrinkWithoutContext(pick.value)) return improved;
       tried.add(fc.stringify(pick.value));
       let accepted = false;
       for (const simpler of arbitrary.shrink(pick.value, context).take(10 * MAX_RUNS_PER_VALUE)) {
@@ -190,7 +193,9 @@ class Shrinker {
     // Beyond its recorded draws a test gets new ones, which may make up for those that were deleted.
     const picks = picksOf(tape.played);
     const same =
-      signature === this.signature && !tape.misfit && picks.length <= this.picks.length - (edit.removed ? 1 : 0);
+      signature === this.signature &&
+      !tape.misfit &&
+      picks.length <= this.picks.length - (edit.removed ? 1 : 0);
     if (same) [this.best, this.picks] = [tape, picks];
     this.options.onProgress?.({ step: this.step, runs: this.runs, size: this.picks.length });
     return same;

@@ -9,7 +9,7 @@ export interface Pick {
   readonly noise?: number;
   /** What the stream gave while the test's loop was at this item. It goes when the item goes. */
   readonly inner?: Scope;
-  /** What made it, unless it came from a file. */
+  /** What made it. A file does not say, so its picks get that of the call that plays them. */
   readonly origin?: { readonly arbitrary: fc.Arbitrary<unknown>; readonly context: unknown };
   /** For a draw: that it went to a sequence's `send`, which can leave it out. */
   sent?: boolean;

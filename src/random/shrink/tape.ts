@@ -135,11 +135,11 @@ export class Tape {
     return false;
   }
 
-  /** The paths of the streams that the run did not play to their end. */
+  /** The streams that hold recorded values and that the run never asked for one. */
   unplayed(): string[] {
-    const played = new Set(picksOf(this.played).map(({ pick }) => pick.id));
-    const missed = picksOf(this.source ?? new Map()).filter(({ pick }) => !played.has(pick.id));
-    return [...new Set(missed.map(({ path }) => path))];
+    const played = new Set(picksOf(this.played).map(({ path }) => path));
+    const kept = picksOf(this.source ?? new Map()).filter(({ pick }) => !this.edit.removed?.has(pick.id));
+    return [...new Set(kept.map(({ path }) => path))].filter((path) => !played.has(path));
   }
 
   private *play<T>(
@@ -181,10 +181,10 @@ export class Tape {
   private again(pick: Pick, { path, noise }: Stream, arbitrary: fc.Arbitrary<unknown>): Pick {
     const replacement = this.edit.replaced?.get(pick.id);
     const value = replacement ? replacement.value : pick.value;
-    const origin =
-      pick.origin && (replacement ? { ...pick.origin, context: replacement.context } : pick.origin);
+    const made = pick.origin ?? { arbitrary, context: undefined };
+    const origin = replacement ? { ...made, context: replacement.context } : made;
     // Constraints given at the call may follow from earlier items, which may have changed or gone.
-    if (origin && origin.arbitrary !== arbitrary && !arbitrary.canShrinkWithoutContext(value)) {
+    if (origin.arbitrary !== arbitrary && !arbitrary.canShrinkWithoutContext(value)) {
       if (origin.arbitrary.canShrinkWithoutContext(value)) {
         throw this.refuse({ reason: `an item of ${path} no longer meets the constraints of its draw` });
       }
