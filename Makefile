@@ -15,6 +15,8 @@ RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call 
 
 .PHONY: help setup regress rerun resume replay shrink compliance list test lint bench clean
 .PHONY: help setup regress rerun resume replay coverage list test lint bench clean
+.PHONY: program cache-study
+.PHONY: help setup regress rerun resume replay list test lint bench clean
 
 help: ## Show this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
@@ -47,6 +49,13 @@ coverage: $(LIBRARY) ## Check the latest regression's coverage against the goals
 
 list: $(LIBRARY) ## Show the tests: [SUITE=] [BENCH=] [TAG=]
 	@$(TSUVM) list $(SELECTION)
+
+program: setup ## Run a program on the core in lock-step: FILE=<.elf|.hex|.bin|.c|.S> [FLAGS=-O2] [VARIANT=] [WAITS=] [MAX_CYCLES=] [WAVES=1]
+	@$(TSUVM) program $(call option,FLAGS,--flags) $(call option,VARIANT,--variant) $(call option,WAITS,--waits) \
+		$(call option,MAX_CYCLES,--max-cycles) $(call switch,WAVES,--waves) $(call option,FILE,--)
+
+cache-study: setup ## Count cache hits in six pairs of programs, and profile the core's tests: [SUITE=smoke|full|none]
+	@$(TSUVM) cache-study $(call option,SUITE,--suite)
 
 test: setup ## Run tsuvm's own tests, with their TypeScript coverage
 	@scripts/system-packages full test

@@ -2,6 +2,7 @@ export { Random } from './random/random';
 export type { Drawn } from './random/constraints/member';
 export { rand } from './random/constraints/rand';
 export { bins, type CoverValue } from './coverage/bins';
+export { decodePoints as codePoints } from './coverage/code-point';
 export type { CoverInstance, Hole } from './coverage/cover-instance';
 export { type Covergroup, covergroup, type CovergroupOptions } from './coverage/covergroup';
 

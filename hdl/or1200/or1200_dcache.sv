@@ -52,25 +52,14 @@ module or1200_dcache
 
   assign {writable_o, word_o} = words_q[paddr_i[2+:WORD_BITS]];
 
-  // Nothing reads this register, so synthesis drops it. It names each outcome in waves, and gives it a
-  // line of its own in code coverage, which is where the cache study takes its counts from.
-  typedef enum logic [1:0] {
-    LOAD_MISS,
-    LOAD_HIT,
-    STORE_MISS,
-    STORE_HIT
-  } outcome_e;
-  outcome_e unused_outcome_q;
-
-  always_ff @(posedge clk_i) begin
-    if (access_i && cacheable_i) begin
-      case ({we_i, present_o})
-        2'b00: unused_outcome_q <= LOAD_MISS;
-        2'b01: unused_outcome_q <= LOAD_HIT;
-        2'b10: unused_outcome_q <= STORE_MISS;
-        2'b11: unused_outcome_q <= STORE_HIT;
-      endcase
-    end
-  end
+`ifndef SYNTHESIS
+  // The cache study takes its figures from the coverage counts of these four.
+  logic counted;
+  assign counted = access_i && cacheable_i;
+  load_hit: cover property (@(posedge clk_i) disable iff (!rst_ni) counted && !we_i && present_o);
+  load_miss: cover property (@(posedge clk_i) disable iff (!rst_ni) counted && !we_i && !present_o);
+  store_hit: cover property (@(posedge clk_i) disable iff (!rst_ni) counted && we_i && present_o);
+  store_miss: cover property (@(posedge clk_i) disable iff (!rst_ni) counted && we_i && !present_o);
+`endif
 
 endmodule

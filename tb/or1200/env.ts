@@ -6,6 +6,7 @@ import { HIGH_RAM } from '../../sequences/or1200/random/layout';
 import { CacheChecker } from './cache-checker';
 import { configOf } from './configurations';
 import { CoverageCollector } from './coverage-collector';
+import { MemoryProfiler } from './memory-profile';
 import { PinChecker } from './pin-checker';
 
 export type CoreTest = Test<Dut<'or1200_harness'>>;
@@ -17,6 +18,8 @@ export interface EnvOptions {
   readonly highRamBytes?: number;
   /** Whether to sample covergroups. True by default. */
   readonly coverage?: boolean;
+  /** The most clocks for which the core may retire nothing. */
+  readonly patience?: number;
 }
 
 const BLOCK_BYTES = 256;
@@ -48,7 +51,13 @@ export class Or1200Env extends Component<EnvOptions & { test: CoreTest }> {
     instructionBus: this.instructionBus.monitor.observed,
     dataBus: this.dataBus.monitor.observed,
     config: this.core,
+    patience: this.config.patience,
     onOutput: (text) => this.output.write(text),
+  });
+  readonly profiler = this.create(MemoryProfiler, 'profiler', {
+    rows: this.lockStep.checked,
+    instructionBus: this.instructionBus.monitor.observed,
+    dataBus: this.dataBus.monitor.observed,
   });
   private readonly caches = this.create(CacheChecker, 'caches', { lockStep: this.lockStep, core: this.core });
   private readonly pins = this.create(PinChecker, 'pins', {
