@@ -49,11 +49,12 @@ function read(file: string, flags: string): Program {
   }
 }
 
-function summary({ instructions, cycles, profile }: ProgramRun): string[] {
+function summary({ instructions, cycles, cached, profile }: ProgramRun): string[] {
   if (profile === undefined || instructions === 0) return [];
+  const withCaches = cached.rows > 0 ? `, ${(cached.cycles / cached.rows).toFixed(2)} with caches on` : '';
   return [
     `instructions  ${instructions}`,
-    `cycles        ${cycles} (${(cycles / instructions).toFixed(2)} an instruction)`,
+    `cycles        ${cycles} (${(cycles / instructions).toFixed(2)} an instruction${withCaches})`,
     ...describeProfile(profile),
   ];
 }

@@ -1,11 +1,12 @@
 import type { CommandContext } from 'tsuvm';
-import type { Program } from 'tsuvm/or1k';
+import { type Program, SR } from 'tsuvm/or1k';
 import { type CoreTest, Or1200Env } from '../env';
 import type { MemoryProfile } from '../memory-profile';
 import { SpinDetector } from './spin-detector';
 
 /** A program may doze this long before it counts as hung. */
 const LONGEST_DOZE = 10_000_000;
+const CACHES_ON = SR.ICE | SR.DCE;
 
 export interface ProgramOptions {
   /** Wait states of each bus access. */
@@ -25,6 +26,8 @@ export interface ProgramRun extends Run {
   instructions: number;
   /** From the first instruction to the last, so without the clearing of RAMs after reset. */
   cycles: number;
+  /** The part of the run with both caches on, which leaves out the start-up code that prepares them. */
+  cached: { rows: number; cycles: number };
   profile?: MemoryProfile;
 }
 
@@ -38,10 +41,15 @@ export async function runProgram(
   let env: Or1200Env | undefined;
   let exitStatus: number | undefined;
   let [firstCycle, lastCycle] = [0, -1];
+  const cached = { rows: 0, cycles: 0 };
   const run = async (test: CoreTest): Promise<void> => {
     env = test.create(Or1200Env, 'env', { test, bus: { waits }, coverage: false, patience: LONGEST_DOZE });
     test.create(SpinDetector, 'spin', { lockStep: env.lockStep });
     env.lockStep.checked.connect(({ row }) => {
+      if ((row.sr & CACHES_ON) === CACHES_ON) {
+        cached.rows++;
+        cached.cycles += row.cycle - lastCycle;
+      }
       firstCycle ||= row.cycle;
       lastCycle = row.cycle;
     });
@@ -54,6 +62,7 @@ export async function runProgram(
     exitStatus,
     instructions: env?.lockStep.instructions ?? 0,
     cycles: lastCycle - firstCycle + 1,
+    cached,
     profile: env?.profiler.profile,
   };
 }
