@@ -81,7 +81,7 @@ describe('tsuvm program', () => {
   });
 
   it('gives up at the cycle limit', () => {
-    const file = write('count.S', '1: l.j 1b\n l.addi r3, r3, 1\n');
+    const file = write('count.S', '1: l.addi r3, r3, 1\n l.j 1b\n l.nop\n');
     const { status, stderr } = tsuvm('program', '--max-cycles', '5,000', file);
     assert.match(stderr, /5,?000 cycles/);
     assert.equal(status, 1);

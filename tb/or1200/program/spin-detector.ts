@@ -35,12 +35,12 @@ export class SpinDetector extends Component<{ lockStep: Or1kLockStep }> {
     if (++this.inertRows <= SUSPICIOUS || row.info & DELAY_SLOT) return;
     const state = `${row.pc} ${row.sr}`;
     if (this.visited.has(state))
-      this.config.lockStep.complain('spin', `the program loops for ever at ${hex(row.pc)}${this.cause}`);
+      this.config.lockStep.complain('spin', `the program loops for ever at ${hex(row.pc >>> 0)}${this.cause}`);
     this.visited.add(state);
   }
 }
 
 function describeException(exception: number, { pc }: Retirement): string {
   const [name] = Object.entries(EXCEPTION).find(([, number]) => number === exception)!;
-  return `exception 0x${exception.toString(16)}00 (${name}) at ${hex(pc)}`;
+  return `exception 0x${exception.toString(16)}00 (${name}) at ${hex(pc >>> 0)}`;
 }
