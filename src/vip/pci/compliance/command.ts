@@ -17,6 +17,7 @@ interface Flags {
   item?: string;
   seed: string;
   waves?: boolean;
+  output: string;
 }
 
 function parseFlags(args: string[], devices: Devices): Flags {
@@ -27,6 +28,7 @@ function parseFlags(args: string[], devices: Devices): Flags {
     .option('--item <names>', 'only these items or scenarios, such as 1.2#7,2.9,CO')
     .option('--seed <n>', 'for the data and the state at power-up', '1')
     .option('--waves', 'record the waves of one item')
+    .option('--output <folder>', 'where the results go', 'build/compliance')
     .exitOverride()
     .parse(args, { from: 'user' })
     .opts<Flags>();
@@ -58,15 +60,17 @@ export function pciComplianceCommand(
     const flags = parseFlags(args, devices);
     const seed = parseSeed(flags.seed);
     const only = flags.item?.split(/[\s,]+/).filter(Boolean);
+    if (only?.length === 0) throw new InputError('--item needs the name of an item or a scenario');
     if (selectItems(only).length !== 1 && flags.waves)
       throw new InputError('--waves needs --item with one item');
     const file = deviceFile(flags.device, devices, root);
     const builds = loadDevice(file);
 
-    const directory = join(root, 'build', 'compliance');
-    // A run that dies must not leave an earlier pass behind.
-    rmSync(directory, { recursive: true, force: true });
+    const directory = resolve(root, flags.output);
+    const [resultsPath, reportPath] = ['results.json', 'report.md'].map((name) => join(directory, name));
     mkdirSync(directory, { recursive: true });
+    // A run that dies must not leave an earlier pass behind.
+    for (const path of [resultsPath, reportPath]) rmSync(path, { force: true });
     const wavesPath = flags.waves
       ? ({ name }: { name: string }) => join(directory, `${name}.fst`)
       : undefined;
@@ -76,15 +80,15 @@ export function pciComplianceCommand(
       { seed, only, wavesPath, onProgress: console.log },
     );
     const run = { devices: builds, seed, items };
-    writeFileAtomically(join(directory, 'results.json'), resultsJson(run));
-    writeFileAtomically(join(directory, 'report.md'), markdownReport(run));
+    writeFileAtomically(resultsPath, resultsJson(run));
+    writeFileAtomically(reportPath, markdownReport(run));
 
     const failures = items.filter(({ status }) => status === 'failed');
     for (const { id, title, reason } of failures.slice(0, FAILURES_SHOWN)) {
       const replay = `npx tsuvm compliance --device ${quoted(flags.device)} --item ${quoted(id)} --seed ${seed} --waves`;
       console.log(`\n${id} failed: ${title}\n${reason.replace(/^/gm, '  ')}\n  ${replay}`);
     }
-    console.log(`\n${textSummary(run)}\n\nThe report is ${relative(root, join(directory, 'report.md'))}.`);
+    console.log(`\n${textSummary(run)}\n\nThe report is ${relative(root, reportPath)}.`);
     const anyPassed = items.some(({ status }) => status === 'passed');
     if (!anyPassed && failures.length === 0)
       console.log('No item applies to this device, so nothing was shown.');
