@@ -1,6 +1,6 @@
 import { defineBench } from 'tsuvm';
 import { pciSources } from 'tsuvm/pci';
-import { arbitration, lock, parity, randomTraffic, reset } from './control-tests';
+import { arbitration, lock, parity, randomResets, randomTraffic, reset } from './control-tests';
 import { enumeration, latencyTimer, otherCommands, pairs, terminations, timing } from './transfer-tests';
 
 const suites = { smoke: 1, full: 10 };
@@ -23,6 +23,7 @@ export default defineBench({
     arbitration,
     parity: { suites, run: parity },
     reset: { suites, run: reset },
+    'resets-and-locks': { suites, run: randomResets },
     'random-split-low': { suites, run: randomTraffic('split-low') },
     'random-split-high': { suites, run: randomTraffic('split-high') },
     'random-inout': { suites, run: randomTraffic('inout') },

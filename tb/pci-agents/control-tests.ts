@@ -1,6 +1,6 @@
 import type { Test } from 'tsuvm';
 import { PciBit, pciConfigAddress, PciRegister, randomPciPlans } from 'tsuvm/pci';
-import type { PciArbiterSettings, PciRequest, PciTarget } from 'tsuvm/pci';
+import type { PciArbiterSettings, PciInitiator, PciRequest, PciTarget } from 'tsuvm/pci';
 import { type Aim, traffic } from '../../sequences/pci-agents/traffic';
 import { DEVICE, PIN_STYLES, type PinStyle, type Ports, RAM, RAM2, RAM_IO, startAgents } from './env';
 
@@ -36,6 +36,27 @@ export function randomTraffic(pins: PinStyle) {
       );
     }
   };
+}
+
+/** Locked pairs and plain traffic at once, with resets that fall anywhere in them. */
+export async function randomResets(test: Test<Ports>): Promise<void> {
+  const env = await startAgents(test, test.random.pick(PIN_STYLES));
+  for (const target of [env.ram, env.ram2, env.deviceTarget]) target.supply(randomPciPlans());
+  const locking = (initiator: PciInitiator) => async (): Promise<void> => {
+    for (let count = 0; count < 40; count++) {
+      const { status } = await initiator.request({ ...READ, lock: 'hold' });
+      // Not a write: a reset between the two takes the lock away, and a lock must begin with a read.
+      if (status === 'ok') await initiator.request({ ...READ, lock: 'release' });
+    }
+  };
+  const resets = test.sim.fork(async () => {
+    for (;;) {
+      await test.dut.clk.cycles(test.random.int(1, 300));
+      await env.reset();
+    }
+  });
+  await test.sim.all(locking(env.host), locking(env.device), () => env.host2.start(traffic(AIMS, 200)));
+  resets.cancel();
 }
 
 export async function parity(test: Test<Ports>): Promise<void> {

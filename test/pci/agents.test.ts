@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import {
+  PciBit,
   PciBus,
   pciCovergroup,
   PciInitiator,
@@ -135,14 +136,13 @@ describe('PCI agents on Verilator', function () {
       const target = (name, slot, memoryId, options) =>
         test.create(PciTarget, name, { bus, slot, memoryId, pins: pciPins.target(dut, name), ...options });
       target('ram', 3, 4, { subtractive: true });
-      target('ram2', 4, 7, { romSize: 2048, decode: 'slow' });
+      target('ram2', 4, 7, { romSize: 2048, decode: 'slow', command: PciBit.memory });
       target('device_target', 0, 10, {});
       test.sim.clock(dut.clk, '30ns');
       await dut.clk.cycles(2);
       dut.rst_n.value = 1;
       const claims = [];
       bus.observed.connect((t) => t.command === 'memory-read' && claims.push(`${t.target} ${t.decode}`));
-      await host.writeConfig(4, PciRegister.commandStatus, 2);
       await host.read(0x800);
       await host.writeConfig(4, PciRegister.rom, 0x801);
       await host.read(0x800);

@@ -44,6 +44,7 @@ export const VECTOR_ADDRESS = CONFIG_BASE + 4 * 258;
 export const POKES_ADDRESS = CONFIG_BASE + 4 * 259;
 
 const COMMAND_BITS = 0x35f;
+const ENABLED = PciBit.io | PciBit.memory | PciBit.busMaster | PciBit.parityResponse | PciBit.serrEnable;
 const CLEARABLE_BITS = 0xf900_0000;
 
 export interface PciConfigSpaceOptions {
@@ -51,6 +52,8 @@ export interface PciConfigSpaceOptions {
   readonly bars?: readonly PciBar[];
   /** Default `medium`. */
   readonly decode?: PciDecode;
+  /** The Command register after reset. Default: 0, or if it starts enabled, with PERR# and SERR# too. */
+  readonly command?: number;
   readonly vendorId?: number;
   readonly deviceId?: number;
   readonly classCode?: number;
@@ -100,9 +103,7 @@ export function configTables(options: PciConfigSpaceOptions): Uint32Array {
   };
   const clocks = oneOf('decode', decode, DECODES);
   const enabled = subtractive || bars.some(({ base }) => base !== undefined);
-  const command = enabled
-    ? PciBit.io | PciBit.memory | PciBit.busMaster | PciBit.parityResponse | PciBit.serrEnable
-    : 0;
+  const command = inRange('command', options.command ?? (enabled ? ENABLED : 0), 0, 0xffff) & COMMAND_BITS;
   const vendorId = inRange('vendorId', options.vendorId ?? 0x1234, 0, 0xfffe);
   define(PciRegister.id, (inRange('deviceId', options.deviceId ?? 1, 0, 0xffff) << 16) | vendorId);
   const status = PciBit.fastBackToBack | ((Math.min(clocks, 3) - 1) << 25);

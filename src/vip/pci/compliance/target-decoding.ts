@@ -225,9 +225,10 @@ export const CONFIGURATION = scenario('2.6', 'Configuration cycles', [
   targetItem([TYPE1], 'a bridge takes Type 1 writes and reads', async (bench) => {
     const address = required(bench, bench.features.target?.type1Address, 'a Type 1 address');
     bench.bus.declare(DEVICE_SLOT, { type1: true });
-    const [write, read] = writeAndRead('config', address, bench.stream.word());
+    const word = bench.stream.word();
+    const [write, read] = writeAndRead('config', address, word);
     sawClaim(bench, await completed(bench, write), 'a Type 1 write', (seen) => (seen.address & 3) === 1);
-    bench.expectEqual((await completed(bench, read)).data, write.data, 'the word read back');
+    bench.expectEqual((await completed(bench, read)).data, [word], 'the word read back');
   }),
   targetItem([TYPE1], 'a bridge takes Type 0 writes and reads', type0Cycles),
   targetItem([TYPE1], 'a bridge ignores the reserved types', otherTypesIgnored),

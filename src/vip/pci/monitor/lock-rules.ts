@@ -9,6 +9,7 @@ export class LockRules {
   private holder = FREE;
   /** The 16 bytes that the holder's first read reached, once it has moved a word. */
   private block = FREE;
+  private target = FREE;
   private idleSinceRelease = true;
   /** Counts down to the clock on which LOCK# must be off. */
   private releaseIn = 0;
@@ -34,7 +35,12 @@ export class LockRules {
     }
     if (now.lockOwner !== this.holder) this.acquire();
     if (bus.initiator !== this.holder) {
-      if (bus.moves && (MEMORY >> bus.command) & 1 && bus.wordAddress >>> 4 === this.block) {
+      if (
+        bus.moves &&
+        bus.target === this.target &&
+        (MEMORY >> bus.command) & 1 &&
+        bus.wordAddress >>> 4 === this.block
+      ) {
         this.context.report('TP27', bus.target, `slot ${bus.initiator} reached ${hex(bus.wordAddress)}`);
       }
       return;
@@ -42,7 +48,7 @@ export class LockRules {
     if (bus.clock === 1 && bus.stage === 'data' && bus.write && this.block === FREE) {
       this.context.report('MP24', this.holder, 'the first locked transaction is a write');
     }
-    if (bus.moves && this.block === FREE) this.block = bus.wordAddress >>> 4;
+    if (bus.moves && this.block === FREE) [this.block, this.target] = [bus.wordAddress >>> 4, bus.target];
     if (bus.ends && (!now.devsel || this.block === FREE)) this.releaseIn = 1;
   }
 
