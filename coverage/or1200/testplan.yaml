@@ -75,3 +75,6 @@
 
 - feature: The smallest and the largest configuration
   tests: [smallest*, largest*]
+
+- feature: The reference model agrees with QEMU
+  tests: [qemu-*]

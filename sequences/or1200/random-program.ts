@@ -15,7 +15,7 @@ import { controlFlow } from './random/control-flow';
 import { distantCode, firstPage } from './random/handlers';
 import { hazard } from './random/hazards';
 import { DATA_WINDOWS, MAIN } from './random/layout';
-import { type Code, oneOf, type Operation, unsignedImmediate, weighted, whole } from './random/pieces';
+import { type Code, join, oneOf, type Operation, unsignedImmediate, weighted, whole } from './random/pieces';
 import { type Profile, type ProfileChanges, profileFor, type Weights } from './random/profile';
 import * as system from './random/system';
 
@@ -24,6 +24,8 @@ export interface RandomProgramOptions extends ProfileChanges {
   readonly items: number;
   /** How often the items run. Only after the first pass do they come from the cache, at full speed. */
   readonly passes: number;
+  /** Assembly to put after every item. */
+  readonly afterEachItem?: string;
 }
 
 function mix<T>(weights: Weights, kinds: Partial<Record<keyof Weights, fc.Arbitrary<T>>>): fc.Arbitrary<T> {
@@ -103,7 +105,7 @@ export function randomProgram(random: Random, config: Or1kConfig, options: Rando
   ];
   // Passes beyond the first are items too, so that shrinking drops those that it can.
   const repeats = [...random.items(fc.constant('# one more pass'), options.passes - 1)];
-  return programOfItems(config, items, 1 + repeats.length);
+  return programOfItems(config, items.map((item) => join(item, options.afterEachItem ?? '')), 1 + repeats.length);
 }
 
 /** Every computing instruction on every pair of operand classes, in a random order. */

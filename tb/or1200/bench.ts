@@ -2,7 +2,14 @@ import { defineBench } from 'tsuvm';
 import { wishboneSources } from 'tsuvm/wishbone';
 import * as mixes from '../../sequences/or1200/mixes';
 import { LARGEST, SMALLEST } from './configurations';
-import { compiledPrograms, operandSweep, randomPrograms, resetMidway } from './tests';
+import {
+  compiledInQemu,
+  compiledPrograms,
+  operandSweep,
+  randomInQemu,
+  randomPrograms,
+  resetMidway,
+} from './tests';
 
 const PLAIN_C = ['sort', 'crc', 'matrix', 'strings'] as const;
 const OPTIMISATIONS = ['-O0', '-O2', '-Os'];
@@ -53,6 +60,12 @@ export default defineBench({
       run: compiledPrograms(PLAIN_C, [...OPTIMISATIONS, OPTIONAL_INSTRUCTIONS]),
     },
     'compiled-tasks': { suites: { full: 1 }, maxCycles, run: compiledPrograms(['tasks'], OPTIMISATIONS) },
+
+    'qemu-random': { suites: { full: 2 }, run: randomInQemu(250_000) },
+    'qemu-compiled': {
+      suites: { full: 1 },
+      run: compiledInQemu(PLAIN_C, [...OPTIMISATIONS, OPTIONAL_INSTRUCTIONS]),
+    },
 
     smallest: { variant: 'smallest', suites: { full: 2 }, maxCycles, run: randomPrograms(size) },
     'smallest-compiled': {

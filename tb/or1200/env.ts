@@ -63,7 +63,6 @@ export class Or1200Env extends Component<EnvOptions & { test: CoreTest }> {
   private readonly pins = this.create(PinChecker, 'pins', {
     dut: this.dut,
     lockStep: this.lockStep,
-    core: this.core,
   });
   /** The blocks of memory that the next program must find zero again. */
   private readonly usedBlocks = new Set<number>();

@@ -1,5 +1,5 @@
 import { Component, type Dut, propertyChecker } from 'tsuvm';
-import { type Or1kConfig, type Or1kLockStep, SPR, SR } from 'tsuvm/or1k';
+import { type Or1kLockStep, SPR, SR } from 'tsuvm/or1k';
 
 const [SLOW_DOWN, DOZE, SLEEP] = [0x0f, 0x10, 0x20];
 /** From bit 0 up, then the slow-down factor. The gates of the units lie where SR has their enables. */
@@ -24,7 +24,6 @@ const GATE_CLOCKS = 200;
 export class PinChecker extends Component<{
   dut: Dut<'or1200_harness'>;
   lockStep: Or1kLockStep;
-  core: Or1kConfig;
 }> {
   private pins = 0;
   /** While the core rests: PMR's mode, the row's clock, the pins that have been high, and when it woke. */
@@ -101,8 +100,7 @@ export class PinChecker extends Component<{
   }
 
   private checkPins(cycle: number): void {
-    const { lockStep, core } = this.config;
-    const { state } = lockStep.iss;
+    const { state } = this.config.lockStep.iss;
     if (this.rest !== 0) this.checkRest();
     const pmr = state.timed.read(SPR.PMR);
     this.rest = pmr & (DOZE | SLEEP);
@@ -112,7 +110,7 @@ export class PinChecker extends Component<{
       return;
     }
     const power = (~state.sr & UNIT_GATES) | (pmr === SLOW_DOWN ? LOW_VOLTAGE : 0) | (pmr << SLOW_DOWN_SHIFT);
-    this.expectPins(this.pins, (core.hasPm ? power : 0) | (state.drr === 0 ? 0 : BREAK), 'SR, PMR and DRR');
+    this.expectPins(this.pins, power | (state.drr === 0 ? 0 : BREAK), 'SR, PMR and DRR');
   }
 
   private checkRest(): void {

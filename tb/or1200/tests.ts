@@ -10,6 +10,7 @@ import {
 import { HIGH_RAM_BYTES } from '../../sequences/or1200/random/layout';
 import { Debugger, InterruptSource } from './disturbances';
 import { type CoreTest, Or1200Env } from './env';
+import { compareWithQemu, programForQemu } from './qemu-oracle';
 
 type Body = (test: CoreTest) => Promise<void>;
 
@@ -88,6 +89,36 @@ export const resetMidway: Body = async (test) => {
   await expectSuccess(test, env, draw(2));
 };
 
+function compile(name: CProgram, flags: string): Program {
+  const source = join(__dirname, `../../sequences/or1200/programs/${name}.c`);
+  return compileWithRuntime(source, [...flags.split(' '), '-Wall', '-Wextra', '-Werror']);
+}
+
+async function agreeWithQemu(test: CoreTest, program: Program): Promise<number> {
+  const instructions = await test.sim.external(() => compareWithQemu(program));
+  test.countComparisons(instructions);
+  return instructions;
+}
+
+/** The reference model against QEMU on at least so many random instructions. The design plays no part. */
+export function randomInQemu(instructions: number): Body {
+  return async (test) => {
+    let compared = 0;
+    for (let count = 0; compared < instructions; count++) {
+      compared += await agreeWithQemu(test, programForQemu(test.random, 4000, count % 2 === 1));
+    }
+    test.log.info(`${compared} instructions agree with QEMU`);
+  };
+}
+
+export function compiledInQemu(names: readonly CProgram[], flagSets: readonly string[]): Body {
+  return async (test) => {
+    for (const name of names) {
+      for (const flags of flagSets) await agreeWithQemu(test, compile(name, `${flags} -DCACHES_OFF`));
+    }
+  };
+}
+
 /** Compiled programs, each at each set of flags. They check their own results too. */
 export function compiledPrograms(names: readonly CProgram[], flagSets: readonly string[]): Body {
   return async (test) => {
@@ -96,8 +127,7 @@ export function compiledPrograms(names: readonly CProgram[], flagSets: readonly 
     env.output.connect((text) => (output += text));
     for (const name of names) {
       for (const flags of flagSets) {
-        const source = join(__dirname, `../../sequences/or1200/programs/${name}.c`);
-        const program = compileWithRuntime(source, [...flags.split(' '), '-Wall', '-Wextra', '-Werror']);
+        const program = compile(name, flags);
         output = '';
         pickBuses(test, env);
         const status = await env.execute(program);

@@ -221,7 +221,7 @@ export const selfModifying = made([oneOf(STEADY_REGISTERS), int(0, 0xffff), int(
 
 /** Writes a subroutine into embedded memory and calls it. */
 export function embeddedCode({ config }: Profile): Code {
-  return made([int(0, Math.min(config.qmemBytes, 0x8000) / 4 - 3), int(0, 0xffff)], (word, constant) => {
+  return made([int(0, Math.max(0, config.qmemBytes / 4 - 3)), int(0, 0xffff)], (word, constant) => {
     const code = [encode('l.lwz', [1, 0, 26]), encode('l.jr', [9]), encode('l.xori', [2, 1, constant])];
     const stores = code.map((instruction, at) => `${set('r1', instruction)}; l.sw ${4 * at}(r26),r1`);
     return join(set('r26', config.qmemBase + 4 * word), ...stores, 'l.csync', 'l.jalr r26', 'l.nop');
