@@ -103,7 +103,7 @@ export class Observed {
     this.previousAddress = this.address;
     this.step = step;
     this.info = row.info;
-    this.address = step.addr;
+    this.address = step.access === 0 ? -1 : step.accessAddress;
     this.exception = (step.info >> EXCEPTION_SHIFT) & 15;
     const instruction = this.exception !== 0 && step.insn === 0 ? undefined : decodeWord(step.insn);
     this.facts = instruction === undefined ? NO_INSTRUCTION : FACTS[instruction.index];

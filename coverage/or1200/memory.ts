@@ -48,7 +48,11 @@ export const accesses = covergroup<Observed>('accesses', {
     },
     served: ['instruction', 'source'],
     extension: ['instruction', 'topBit'],
-    backToBack: ['instruction', 'sameWordAsLast'],
+    backToBack: {
+      of: ['instruction', 'sameWordAsLast'],
+      // A store to the word ends its reservation.
+      illegal: ({ instruction, sameWordAsLast }) => instruction === 'l.swa' && sameWordAsLast === 'store',
+    },
   },
 });
 

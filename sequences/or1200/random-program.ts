@@ -105,7 +105,11 @@ export function randomProgram(random: Random, config: Or1kConfig, options: Rando
   ];
   // Passes beyond the first are items too, so that shrinking drops those that it can.
   const repeats = [...random.items(fc.constant('# one more pass'), options.passes - 1)];
-  return programOfItems(config, items.map((item) => join(item, options.afterEachItem ?? '')), 1 + repeats.length);
+  return programOfItems(
+    config,
+    items.map((item) => join(item, options.afterEachItem ?? '')),
+    1 + repeats.length,
+  );
 }
 
 /** Every computing instruction on every pair of operand classes, in a random order. */

@@ -9,6 +9,7 @@ import {
   randomInQemu,
   randomPrograms,
   resetMidway,
+  soak,
 } from './tests';
 
 const PLAIN_C = ['sort', 'crc', 'matrix', 'strings'] as const;
@@ -60,6 +61,9 @@ export default defineBench({
       run: compiledPrograms(PLAIN_C, [...OPTIMISATIONS, OPTIONAL_INSTRUCTIONS]),
     },
     'compiled-tasks': { suites: { full: 1 }, maxCycles, run: compiledPrograms(['tasks'], OPTIMISATIONS) },
+
+    /** Over 50 million instructions. */
+    soak: { suites: { soak: 20 }, maxCycles: 50_000_000, run: soak(2_500_000) },
 
     'qemu-random': { suites: { full: 2 }, run: randomInQemu(250_000) },
     'qemu-compiled': {

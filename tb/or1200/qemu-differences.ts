@@ -38,6 +38,10 @@ export class KnownDifferences {
         return a < 0 !== b < 0;
       case 'l.msb':
         return this.accumulatorHigh < 0 !== a * b < 0;
+      case 'l.mulu':
+        return a < 0 || b < 0;
+      case 'l.sys':
+        return (step.info & INFO.DELAY_SLOT) !== 0;
       case 'l.muld':
         return (srBefore & SR.OV) !== 0;
       case 'l.muldu':

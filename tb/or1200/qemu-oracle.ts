@@ -45,6 +45,7 @@ export function programForQemu(random: Random, items: number, translated: boolea
       embedded: 0,
       badJump: 0,
       computedTarget: 0,
+      returnFromException: 2 * (1 - on),
       aliased: 10 * on,
       readSpr: 0,
       writeSpr: 0,

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Program } from 'tsuvm/or1k';
 import type { WishbonePolicy } from 'tsuvm/wishbone';
 import { compileWithRuntime } from '../../sequences/or1200/c-runtime';
+import * as mixes from '../../sequences/or1200/mixes';
 import {
   operandProgram,
   randomProgram,
@@ -66,6 +67,32 @@ export function randomPrograms(options: RandomTestOptions): Body {
         if (options.debugEvery)
           test.create(Debugger, 'debugger', { dut, interval: options.debugEvery, writes: true });
       }
+      test.expectEqual(await env.finish(), 0, 'the exit status');
+    }
+  };
+}
+
+/** Programs of every mix, one after another, until so many instructions have matched. */
+export function soak(instructions: number): Body {
+  return async (test) => {
+    const env = test.create(Or1200Env, 'env', { test, highRamBytes: HIGH_RAM_BYTES, coverage: false });
+    const all = [
+      {},
+      {},
+      {},
+      mixes.pipeline,
+      mixes.pipeline,
+      mixes.caches,
+      mixes.translation,
+      mixes.exceptions,
+      mixes.system,
+    ];
+    for (let count = 0; env.lockStep.instructions < instructions; count++) {
+      pickBuses(test, env);
+      await env.start(
+        randomProgram(test.random, env.core, { ...test.random.pick(all), items: 600, passes: 10 }),
+      );
+      if (count === 0) test.create(InterruptSource, 'interrupts', { dut: test.dut, interval: 700 });
       test.expectEqual(await env.finish(), 0, 'the exit status');
     }
   };

@@ -36,6 +36,7 @@ const anyKind = oneOf<Kind>([...(Object.keys(SIZES) as Kind[]), 'lwz', 'sw', 'sw
 export const anyOffset = weighted(
   [6, int(0, 63)],
   [3, made([int(-4, 3), int(0, 63)], (page, offset) => page * PAGE + offset)],
+  [2, made([int(-64, 63), int(0, 15)], (region, offset) => region * 0x200 + offset)],
   [1, int(-0x8000, 0x7fff)],
 );
 

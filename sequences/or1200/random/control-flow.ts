@@ -15,6 +15,7 @@ import {
   WIDE_PAGES,
 } from './layout';
 import {
+  chance,
   type Code,
   int,
   join,
@@ -103,13 +104,19 @@ export function controlFlow(
       (turns, body, inSlot, back) =>
         join(set('r25', 1 << turns), '1: l.srli r25,r25,1', body, inSlot.setUp, back, inSlot.instruction),
     ),
-    call: made([oneOf(['l.jal 1f', 'l.jalr r26']), slot, some(3), slot], (instruction, inSlot, body, last) =>
-      join(
-        jump(targetOf(instruction), instruction, '', inSlot),
-        'l.j 2f; l.nop',
-        `1: ${join(body, last.setUp, 'l.jr r9', last.instruction)}`,
-        '2:',
-      ),
+    call: made(
+      [oneOf(['l.jal', 'l.jalr']), chance(0.3), slot, some(3), slot],
+      (mnemonic, backwards, inSlot, body, last) => {
+        const label = backwards ? '1b' : '1f';
+        const caller =
+          mnemonic === 'l.jal'
+            ? jump('', `l.jal ${label}`, '', inSlot)
+            : jump(setAddress('r26', label), 'l.jalr r26', '', inSlot);
+        const callee = `1: ${join(body, last.setUp, 'l.jr r9', last.instruction)}`;
+        return backwards
+          ? join('l.j 2f; l.nop', callee, 'l.j 3f; l.nop', `2: ${caller}`, '3:')
+          : join(caller, 'l.j 2f; l.nop', callee, '2:');
+      },
     ),
     farCall: made([distant, gap, slot], (target, between, inSlot) =>
       jump(set('r26', target), 'l.jalr r26', between, inSlot),

@@ -62,7 +62,9 @@ function summary({ instructions, cycles, cached, profile }: ProgramRun): string[
 /** What went wrong, if anything did. */
 function complaint({ result: { failure }, exitStatus = 0 }: ProgramRun): string | undefined {
   if (failure) return `at ${formatTime(failure.time)}: ${failure.message}`;
-  return exitStatus === 0 ? undefined : `the program exited with r3 = ${exitStatus | 0} (${hex(exitStatus >>> 0)})`;
+  return exitStatus === 0
+    ? undefined
+    : `the program exited with r3 = ${exitStatus | 0} (${hex(exitStatus >>> 0)})`;
 }
 
 const program: BenchCommand = async (args, context) => {

@@ -35,7 +35,10 @@ export class SpinDetector extends Component<{ lockStep: Or1kLockStep }> {
     if (++this.inertRows <= SUSPICIOUS || row.info & DELAY_SLOT) return;
     const state = `${row.pc} ${row.sr}`;
     if (this.visited.has(state))
-      this.config.lockStep.complain('spin', `the program loops for ever at ${hex(row.pc >>> 0)}${this.cause}`);
+      this.config.lockStep.complain(
+        'spin',
+        `the program loops for ever at ${hex(row.pc >>> 0)}${this.cause}`,
+      );
     this.visited.add(state);
   }
 }

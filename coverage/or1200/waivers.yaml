@@ -1,0 +1,2 @@
+- bins: ['data_bus.directionByKind.write,wrap4']
+  reason: The data cache writes through, so every write is a single access.
