@@ -1,0 +1,68 @@
+import { defineBench, type TestDefinition } from 'tsuvm';
+import { type Build, design, variants } from './builds';
+import type { BridgeTest, Ports } from './env';
+import { fifoLimits, freshData, producerConsumer, writeReadPairs } from './tests/data-tests';
+import { guestEnumeration, hostEnumeration, ioLanes, unclaimed } from './tests/decode-tests';
+import { congestion, errors, polling, reconfiguration, traffic } from './tests/random-tests';
+import {
+  hotSwap,
+  registerAccess,
+  registerAliasing,
+  registerBits,
+  registerLanes,
+} from './tests/register-tests';
+import { hardwareReset, softwareReset } from './tests/reset-tests';
+import { throughput } from './tests/throughput';
+
+const ALL_BUILDS = Object.keys(variants) as Build[];
+
+interface Plan {
+  /** Seeds in the smoke suite, which uses the HOST build alone, and for each build in the full suite. */
+  readonly smoke?: number;
+  readonly full?: number;
+  readonly builds?: readonly Build[];
+  readonly tags?: readonly string[];
+}
+
+/** A test for each build, named `<build>-<name>`. */
+function perBuild(name: string, body: BridgeTest, plan: Plan): Record<string, TestDefinition<Ports>> {
+  const { smoke = 1, full = 1, builds = ALL_BUILDS, tags } = plan;
+  const define = (variant: Build): TestDefinition<Ports> => ({
+    variant,
+    tags,
+    suites: variant === 'host' && smoke > 0 ? { smoke, full } : { full },
+    maxCycles: 4_000_000,
+    run: (test) => body(test, variant),
+  });
+  return Object.fromEntries(builds.map((build) => [`${build}-${name}`, define(build)]));
+}
+
+const RANDOM = { tags: ['random'] };
+
+export default defineBench({
+  ...design,
+  variants,
+  tests: {
+    ...perBuild('traffic', traffic, { ...RANDOM, full: 3 }),
+    ...perBuild('reconfiguration', reconfiguration, { ...RANDOM, full: 6 }),
+    ...perBuild('errors', errors, { ...RANDOM, full: 6 }),
+    ...perBuild('congestion', congestion, { ...RANDOM, full: 4 }),
+    ...perBuild('polling', polling, { ...RANDOM, full: 3 }),
+    ...perBuild('hardware-reset', hardwareReset, { ...RANDOM, full: 4 }),
+    ...perBuild('software-reset', softwareReset, { ...RANDOM, full: 4 }),
+    ...perBuild('producer-consumer', producerConsumer, { ...RANDOM, full: 2 }),
+    ...perBuild('hot-swap', hotSwap, { ...RANDOM, full: 3, builds: ['guest'] }),
+    ...perBuild('register-access', registerAccess, {}),
+    ...perBuild('register-bits', registerBits, { smoke: 0 }),
+    ...perBuild('register-aliasing', registerAliasing, { smoke: 0 }),
+    ...perBuild('register-lanes', registerLanes, { smoke: 0 }),
+    ...perBuild('write-read-pairs', writeReadPairs, {}),
+    ...perBuild('fifo-limits', fifoLimits, {}),
+    ...perBuild('fresh-data', freshData, {}),
+    ...perBuild('io-lanes', ioLanes, {}),
+    ...perBuild('unclaimed', unclaimed, {}),
+    ...perBuild('enumeration', hostEnumeration, { builds: ['host', 'small'] }),
+    ...perBuild('enumeration', guestEnumeration, { builds: ['guest'] }),
+    ...perBuild('throughput', throughput, { builds: ['host'] }),
+  },
+});

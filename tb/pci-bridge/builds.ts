@@ -1,0 +1,48 @@
+import { pciSources } from 'tsuvm/pci';
+import { wishboneSources } from 'tsuvm/wishbone';
+
+/** Short limits, so that a run reaches them. */
+const LIMITS = { WB_RETRY_LIMIT: 8, DISCARD_CLOCKS: 1024, WBS_TIMEOUT_CLOCKS: 128 };
+
+/** The builds of the bridge that the bench and the compliance suite run on. */
+export const variants = {
+  host: { parameters: { HOST: 1, ...LIMITS } },
+  guest: {
+    parameters: {
+      HOST: 0,
+      ...LIMITS,
+      HOT_SWAP: 1,
+      DEBOUNCE_CLOCKS: 16,
+      PCI_AM2: 0xffff_ff00,
+      PCI_AM3: 0xffff_0000,
+      PCI_AM4: 0xffff_0000,
+      PCI_AM5: 0xffff_0000,
+      PCI_IO: 0b000100,
+    },
+  },
+  small: {
+    parameters: {
+      HOST: 1,
+      ...LIMITS,
+      CONFIG_IMAGE: 0,
+      OE_ACTIVE_HIGH: 0,
+      WBW_ADDR_LENGTH: 3,
+      WBR_ADDR_LENGTH: 3,
+      PCIW_ADDR_LENGTH: 3,
+      PCIR_ADDR_LENGTH: 3,
+    },
+  },
+};
+
+export type Build = keyof typeof variants;
+
+/** Paths are relative to this folder. */
+export const design = {
+  top: 'pci_bridge_harness',
+  sources: [
+    ...wishboneSources,
+    ...pciSources,
+    '../../hdl/pci_bridge/pci_bridge.f',
+    '../../hdl/pci_bridge/harness/pci_bridge_harness.sv',
+  ],
+} as const;
