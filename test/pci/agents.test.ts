@@ -92,6 +92,17 @@ describe('PCI agents on Verilator', function () {
     });
   }
 
+  it('holds a design to repeating a retried access, unless it is excused', async () => {
+    const dropRetry = async ({ bus, ram, device }, excused) => {
+      ram.plan({ termination: 'retry' });
+      await device.request({ ...WRITE, retryLimit: 0 });
+      if (excused) bus.forgetRetries(device.slot);
+      await device.read(RAM);
+    };
+    assert.match(await failure((env) => dropRetry(env, false)), /MP19 .* came back as memory-read/);
+    await passes(async (test) => dropRetry(await startAgents(test), true));
+  });
+
   it('fails a helper whose request does not complete', async () => {
     assert.match(
       await failure(({ host }) => host.read(RAM2)),
