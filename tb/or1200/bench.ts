@@ -63,7 +63,7 @@ export default defineBench({
     'compiled-tasks': { suites: { full: 1 }, maxCycles, run: compiledPrograms(['tasks'], OPTIMISATIONS) },
 
     /** Over 50 million instructions. */
-    soak: { suites: { soak: 20 }, maxCycles: 50_000_000, run: soak(2_500_000) },
+    soak: { suites: { soak: 50 }, maxCycles: 20_000_000, run: soak(1_000_000) },
 
     'qemu-random': { suites: { full: 2 }, run: randomInQemu(250_000) },
     'qemu-compiled': {

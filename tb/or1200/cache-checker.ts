@@ -5,6 +5,8 @@ import { CacheEvent, SOURCES } from '../../coverage/or1200/memory';
 import { sprOf } from '../../coverage/or1200/instruction-facts';
 
 const { LOAD, STORE, POSTED, SIZE_SHIFT, EXCEPTION_SHIFT, FETCH_SOURCE_SHIFT, DATA_SOURCE_SHIFT } = INFO;
+const { DCCR, DCBIR, DCBFR, DCBWR } = SPR;
+const { DCE } = SR;
 const [BUS, HIT, MISS, EMBEDDED] = [0, 1, 2, 3];
 const [CLASSIC, INCREMENTING, END] = [0, 2, 7];
 const EMPTY = -1;
@@ -98,7 +100,7 @@ export class CacheChecker extends Component<{ lockStep: Or1kLockStep; core: Or1k
   }
 
   private get locked(): boolean {
-    return this.config.lockStep.iss.state.readSpr(SPR.DCCR) !== 0;
+    return this.config.lockStep.iss.state.readSpr(DCCR) !== 0;
   }
 
   private checkRead(step: Readonly<Step>, source: number, read: WishboneBeat | undefined): void {
@@ -140,7 +142,7 @@ export class CacheChecker extends Component<{ lockStep: Or1kLockStep; core: Or1k
       );
     }
     if (source !== EMBEDDED) {
-      const off = (step.srBefore & SR.DCE) === 0;
+      const off = (step.srBefore & DCE) === 0;
       const mode = off ? 'off' : source === BUS ? 'inhibited' : this.locked ? 'locked' : 'on';
       this.publish(step.access === LOAD ? 'load' : 'store', mode, address);
     }
@@ -153,13 +155,13 @@ export class CacheChecker extends Component<{ lockStep: Or1kLockStep; core: Or1k
 
   private control(step: Readonly<Step>): void {
     const register = sprOf(step);
-    if (register !== SPR.DCBIR && register !== SPR.DCBFR && register !== SPR.DCBWR) return;
+    if (register !== DCBIR && register !== DCBFR && register !== DCBWR) return;
     this.publish(
-      register === SPR.DCBIR ? 'invalidate' : register === SPR.DCBFR ? 'flush' : 'writeBack',
+      register === DCBIR ? 'invalidate' : register === DCBFR ? 'flush' : 'writeBack',
       undefined,
       step.b,
     );
-    if (register !== SPR.DCBWR) this.lines[this.setOf(step.b)] = EMPTY;
+    if (register !== DCBWR) this.lines[this.setOf(step.b)] = EMPTY;
   }
 
   /** Fetch runs ahead, so whether it hits cannot be predicted: only where it may look. */

@@ -1,6 +1,7 @@
 import { Component, type Dut, propertyChecker } from 'tsuvm';
 import { type Or1kLockStep, SPR, SR } from 'tsuvm/or1k';
 
+const { PMR } = SPR;
 const [SLOW_DOWN, DOZE, SLEEP] = [0x0f, 0x10, 0x20];
 /** From bit 0 up, then the slow-down factor. The gates of the units lie where SR has their enables. */
 const NAMES = [
@@ -102,7 +103,7 @@ export class PinChecker extends Component<{
   private checkPins(cycle: number): void {
     const { state } = this.config.lockStep.iss;
     if (this.rest !== 0) this.checkRest();
-    const pmr = state.timed.read(SPR.PMR);
+    const pmr = state.timed.read(PMR);
     this.rest = pmr & (DOZE | SLEEP);
     if (this.rest !== 0) {
       this.restedAt = this.wokeAt = cycle;

@@ -2,6 +2,8 @@ import { decode, INFO, type Iss, SPR, SR, type Step } from 'tsuvm/or1k';
 import { sprOf } from '../../coverage/or1200/instruction-facts';
 
 const FLOATING_POINT = 0x32;
+/** `l.jal .+8`, which QEMU gives no delay slot. */
+const LINK_ONLY = 0x0400_0002;
 
 /**
  * The steps at which QEMU 7.2 parts from the manual, or makes another choice than the core where the manual
@@ -40,6 +42,8 @@ export class KnownDifferences {
         return this.accumulatorHigh < 0 !== a * b < 0;
       case 'l.mulu':
         return a < 0 || b < 0;
+      case 'l.jal':
+        return step.insn === LINK_ONLY;
       case 'l.sys':
         return (step.info & INFO.DELAY_SLOT) !== 0;
       case 'l.muld':

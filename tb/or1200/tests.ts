@@ -88,9 +88,9 @@ export function soak(instructions: number): Body {
       mixes.system,
     ];
     for (let count = 0; env.lockStep.instructions < instructions; count++) {
-      pickBuses(test, env);
+      pickBuses(test, env, count % 3 === 0 ? BUSES : [{ waits: 0 }]);
       await env.start(
-        randomProgram(test.random, env.core, { ...test.random.pick(all), items: 600, passes: 10 }),
+        randomProgram(test.random, env.core, { ...test.random.pick(all), items: 500, passes: 20 }),
       );
       if (count === 0) test.create(InterruptSource, 'interrupts', { dut: test.dut, interval: 700 });
       test.expectEqual(await env.finish(), 0, 'the exit status');

@@ -12,6 +12,7 @@ import { exceptionOf, sizeOf, word } from './describe';
 import type { Complaint } from './interrupt-checker';
 
 const { STORE } = INFO;
+const [INCREMENTING, END] = [CTI_INCREMENTING, CTI_END];
 /** Address, byte lanes and data. */
 const STORE_FIELDS = 3;
 
@@ -50,9 +51,9 @@ export class DataBusChecker {
   observe(beat: WishboneBeat): void {
     const acknowledged = beat.termination === 'ack';
     const continues = this.inBurst;
-    this.inBurst = acknowledged && beat.cti === CTI_INCREMENTING;
+    this.inBurst = acknowledged && beat.cti === INCREMENTING;
     if (beat.write && this.posted.size > 0) return this.matchPosted(beat);
-    const refills = !beat.write && acknowledged && (beat.cti === CTI_INCREMENTING || beat.cti === CTI_END);
+    const refills = !beat.write && acknowledged && (beat.cti === INCREMENTING || beat.cti === END);
     if (refills && this.unsettled.size > 0 && this.unsettled.delete(beat.address))
       this.memory.write(beat.address, beat.data);
     if (continues && !beat.write) return;

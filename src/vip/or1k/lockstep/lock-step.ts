@@ -87,14 +87,14 @@ export class Or1kLockStep extends Component<LockStepConfig> {
   async finish(): Promise<number> {
     const { clock, retirement, patience = DEFAULT_PATIENCE } = this.config;
     const checker = this.running();
-    while (checker.iss.exitStatus === undefined) {
+    // The port may go on showing an instruction that is not valid, so each sight of the exit is followed by a row.
+    const events = [retirement.insn.is(EXIT, EXIT_MASK), retirement.valid];
+    for (let turn = 0; checker.iss.exitStatus === undefined; turn++) {
       const before = checker.rows;
-      const { index } = await this.sim.first(
-        clock.rising(retirement.insn.is(EXIT, EXIT_MASK)),
-        clock.cycles(patience),
-      );
-      if (index === 1 && checker.rows === before)
+      const { index } = await this.sim.first(clock.rising(events[turn % 2]), clock.cycles(patience));
+      if (index === 1 && checker.rows === before) {
         checker.complain('hang', `the core has retired nothing for ${patience} clocks`);
+      }
     }
     for (let waited = 0; this.postedStores > 0 && waited < patience; waited += 16) await clock.cycles(16);
     checker.dataBus?.checkNothingLeft();
