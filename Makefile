@@ -11,7 +11,7 @@ option = $(if $(value $(1)),$(2) "$$$(1)")
 switch = $(if $(filter-out 0 no false,$(value $(1))),$(2))
 SELECTION = $(call option,SUITE,--suite) $(call option,BENCH,--bench) $(call option,TEST,--test) $(call option,TAG,--tag)
 RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call switch,STOP_EARLY,--stop-early) \
-	$(call option,VERBOSITY,--verbosity)
+	$(call option,VERBOSITY,--verbosity) $(call option,LINK,--link)
 
 .PHONY: help setup regress rerun resume replay shrink compliance list test lint bench clean
 .PHONY: help setup regress rerun resume replay coverage list test lint bench clean

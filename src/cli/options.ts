@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type LinkName, LINKS } from '../cosim/link';
 import { MAX_SEED } from '../random/seed';
 import type { Selection } from '../regress/plan';
 import { Project } from '../regress/project';
@@ -31,6 +32,12 @@ export function verbosity(text: string): string {
   return text;
 }
 
+export function linkOption(): Option {
+  return new Option('--link <name>', 'how the testbench reaches the simulator')
+    .choices(LINKS)
+    .default('zeromq');
+}
+
 export interface SelectionFlags {
   suite?: string;
   bench?: string[];
@@ -51,6 +58,6 @@ export function selectionOf({ suite, bench, test, tag }: SelectionFlags): Select
 }
 
 /** The project in the working directory. */
-export function openProject(jobs?: number): Project {
-  return new Project('.', { jobs, say: console.log });
+export function openProject({ jobs, link }: { jobs?: number; link?: LinkName } = {}): Project {
+  return new Project('.', { jobs, link, say: console.log });
 }

@@ -3,6 +3,7 @@ import { relative } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { z } from 'zod';
 import { InputError } from '../cosim/errors';
+import type { LinkName } from '../cosim/link';
 import { conclude } from '../regress/conclude';
 import { launchLocally } from '../regress/launcher';
 import { type Job, jobKey, jobSchema, jobsOf, MAX_RUNS, selectTests } from '../regress/plan';
@@ -18,6 +19,7 @@ import { failuresText, totalsLine } from '../report/run-text';
 import {
   baseSeed,
   integer,
+  linkOption,
   openProject,
   type SelectionFlags,
   selectionOf,
@@ -31,6 +33,7 @@ const runListSchema = z.object({ runs: z.array(jobSchema).min(1).max(MAX_RUNS) }
 
 interface RunFlags {
   jobs: number;
+  link: LinkName;
   timeLimit: number;
   stopEarly?: boolean;
   verbosity?: string;
@@ -54,6 +57,7 @@ function withRunFlags(command: Command): Command {
   return command
     .option('-j, --jobs <n>', 'runs at once', integer(1, 4096), availableParallelism())
     .option('--time-limit <seconds>', 'wall-clock limit of one run', integer(1, LONGEST_TIME_LIMIT), 600)
+    .addOption(linkOption())
     .option('--stop-early', 'stop at the first run that does not pass')
     .option('--verbosity <level>', 'warn, info, debug or trace; PATH=LEVEL for some components', verbosity);
 }
@@ -88,7 +92,7 @@ function listedJobs(project: Project, path: string): Job[] {
 }
 
 async function regress(flags: RegressFlags): Promise<void> {
-  const project = openProject(flags.jobs);
+  const project = openProject(flags);
   const { suite = 'smoke', seed } = flags;
   let jobs = flags.runs
     ? listedJobs(project, flags.runs)
@@ -105,7 +109,7 @@ async function regress(flags: RegressFlags): Promise<void> {
 }
 
 async function rerun(directory: string | undefined, flags: RunFlags): Promise<void> {
-  const project = openProject(flags.jobs);
+  const project = openProject(flags);
   const { suite, seed, runs } = RegressionStore.open(project.root, directory).results();
   const jobs = runs
     .filter(({ status }) => status !== 'passed')
@@ -144,7 +148,7 @@ export function addRegressCommands(program: Command): void {
     .description('finish a regression that was interrupted')
     .argument('[folder]', 'the regression; the latest by default')
     .action(async (directory: string | undefined, flags: RunFlags) => {
-      const project = openProject(flags.jobs);
+      const project = openProject(flags);
       await runAndSummarise(project, await reopen(project, directory), flags);
     });
 

@@ -1,9 +1,15 @@
+export const LINKS = ['zeromq', 'inproc'] as const;
+export type LinkName = (typeof LINKS)[number];
+
 /** Carries requests to a kernel and its replies back, one at a time. */
 export interface Link {
-  /** Sends at once, so that the caller can work while the simulator does. */
-  exchange(request: Uint8Array): Promise<Uint8Array>;
+  /**
+   * Sends the first `length` words at once, so that the caller can work while the simulator does.
+   * A reply stays intact until the exchange after the next.
+   */
+  exchange(request: Uint32Array, length: number): Uint32Array | Promise<Uint32Array>;
   /** Leaves no process and no socket behind. */
-  close(): Promise<void>;
+  close(): Promise<void> | void;
 }
 
 export interface LaunchOptions {
@@ -18,4 +24,10 @@ export interface LaunchOptions {
   endpoint?: string;
   /** Gets what the simulator's process itself prints, as from a user's C code. */
   onOutput?: (text: string) => void;
+}
+
+/** The options as `Options::parse` in kernel/model.h takes them. */
+export function kernelArguments(options: LaunchOptions): string[] {
+  const { seed, wavesPath = '', wavesFrom = 0, coveragePath = '', plusargs = [] } = options;
+  return [`${seed}`, wavesPath, `${wavesFrom}`, coveragePath, ...plusargs];
 }

@@ -26,9 +26,7 @@ export class Reply {
   readonly feedCount: number;
   readonly valuesStart: number;
 
-  constructor(bytes: Uint8Array) {
-    const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
-    const words = new Uint32Array(aligned.buffer, aligned.byteOffset, aligned.byteLength / 4);
+  constructor(words: Uint32Array) {
     this.words = words;
     this.status = words[0];
     this.time = readWide(words, 1);

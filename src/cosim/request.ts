@@ -1,3 +1,4 @@
+import type { Link } from './link';
 import { PROTOCOL } from './protocol';
 
 /** The operations gathered since the last exchange with the kernel. */
@@ -33,14 +34,16 @@ export class Request {
 
   list(values: ArrayLike<number>): this {
     const at = this.reserve(values.length);
-    this.words.set(values, at);
+    const { words } = this;
+    // Most lists are a few words, which `set` is slow to start on.
+    for (let index = 0; index < values.length; index++) words[at + index] = values[index];
     return this;
   }
 
-  /** The finished message, as a copy, since a link may keep it. The next request starts empty. */
-  take(): Uint8Array {
-    const message = Buffer.from(new Uint8Array(this.words.buffer, 0, this.length * 4));
+  /** Sends what has been gathered. The next request starts empty. */
+  sendOn(link: Link): Uint32Array | Promise<Uint32Array> {
+    const { length } = this;
     this.length = 1;
-    return message;
+    return link.exchange(this.words, length);
   }
 }

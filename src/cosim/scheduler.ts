@@ -1,3 +1,4 @@
+import { Fifo } from './fifo';
 import { Cancelled, ScheduledTask, type Trigger, Wait } from './task';
 
 const resolved = Promise.resolve();
@@ -14,13 +15,13 @@ export class Scheduler {
   current?: ScheduledTask;
   /** The first error of any task. It stops them all. */
   failure?: { error: unknown };
-  private ready: Wait[] = [];
-  private nextReady = 0;
+  /** Called when every task is waiting for the simulator, or one has failed. */
+  onIdle: () => void = () => undefined;
+  private readonly ready = new Fifo<Wait>();
   private readonly externals: (() => Promise<void>)[] = [];
-  private onIdle?: () => void;
 
   get hasReadyTasks(): boolean {
-    return this.nextReady < this.ready.length;
+    return this.ready.size > 0;
   }
 
   fork<T>(name: string, body: () => Promise<T> | T, parent = this.current ?? this.root): ScheduledTask<T> {
@@ -80,14 +81,6 @@ export class Scheduler {
     this.failure ??= { error };
   }
 
-  /** Runs tasks until all are waiting for the simulator, or one has failed. */
-  runUntilIdle(): Promise<void> {
-    return new Promise((resolve) => {
-      this.onIdle = resolve;
-      this.nextTurn();
-    });
-  }
-
   /** One line for each task that is waiting, for reports of a hang. */
   describeWaits(task: ScheduledTask = this.root): string[] {
     const waits = task.background ? [] : task.waits;
@@ -97,15 +90,12 @@ export class Scheduler {
     ];
   }
 
-  private readonly nextTurn = (): void => {
+  /** Runs the tasks that are ready, and those that they make ready, then calls `onIdle`. */
+  readonly nextTurn = (): void => {
     const last = this.current;
     if (last !== undefined && !last.done && last.waits.length === 0) this.fail(foreignAwait(last));
-    while (this.nextReady < this.ready.length && this.failure === undefined) {
-      const wait = this.ready[this.nextReady++];
-      if (this.nextReady === this.ready.length) {
-        this.ready = [];
-        this.nextReady = 0;
-      }
+    while (this.ready.size > 0 && this.failure === undefined) {
+      const wait = this.ready.shift() as Wait;
       this.current = wait.task;
       if (wait.deliver()) {
         void resolved.then(this.endTurnAfterMicrotasks);
@@ -115,7 +105,7 @@ export class Scheduler {
     this.current = undefined;
     const external = this.failure === undefined ? this.externals.shift() : undefined;
     if (external) void external().then(this.nextTurn);
-    else this.onIdle?.();
+    else this.onIdle();
   };
 
   private readonly endTurnAfterMicrotasks = (): void => process.nextTick(this.nextTurn);

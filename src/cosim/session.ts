@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { CheckFailure, SimulatorError } from './errors';
 import type { Link } from './link';
 import { EventKind, Op, Status } from './protocol';
@@ -5,6 +6,8 @@ import { EVENTS_START, readText, readWide, Reply } from './reply';
 import { Request } from './request';
 import { Scheduler } from './scheduler';
 import type { Wait } from './task';
+
+const REPLIES_BETWEEN_PAUSES = 4096;
 
 /** Takes one event from a reply's words and returns where the next begins. */
 export interface EventReader {
@@ -33,12 +36,13 @@ export class Session {
   private readonly waits = new Map<number, Wait<void>>();
   private readonly refillWaits = new Set<number>();
   private nextWaitId = 0;
+  private immediateReplies = 0;
   private undelivered?: Reply;
 
   constructor(private readonly link: Link) {}
 
   async open(): Promise<void> {
-    this.receive(await this.link.exchange(this.request.take()));
+    this.receive(await this.request.sendOn(this.link));
   }
 
   /**
@@ -62,27 +66,55 @@ export class Session {
   /** Alternates between the tasks and the simulator until `done`, and throws the first failure of either. */
   async run(done: () => boolean, maxCycles: number): Promise<void> {
     const { scheduler } = this;
-    for (;;) {
-      await scheduler.runUntilIdle();
-      if (scheduler.failure) throw scheduler.failure.error;
-      if (done()) return this.deliverEvents();
-      this.checkProgress(maxCycles);
-      const replying = this.link.exchange(this.request.word(Op.Run).take());
-      let bytes: Uint8Array;
-      try {
-        // Checking one stretch while the simulator runs the next keeps both processors busy.
-        this.deliverEvents();
-      } finally {
-        bytes = await replying;
-      }
-      this.receive(bytes);
+    // Callbacks, not a loop of awaits: on the in-process link this is the cost of every clock edge.
+    await new Promise<void>((resolve) => {
+      const failed = (error: unknown): void => {
+        scheduler.fail(error);
+        resolve();
+      };
+      scheduler.onIdle = () => {
+        try {
+          if (scheduler.failure || done()) return resolve();
+          this.checkProgress(maxCycles);
+          const pending = this.advance();
+          if (pending) pending.then(scheduler.nextTurn, failed);
+          else if (scheduler.hasReadyTasks) scheduler.nextTurn();
+          else process.nextTick(scheduler.onIdle);
+        } catch (error) {
+          failed(error);
+        }
+      };
+      scheduler.nextTurn();
+    });
+    if (scheduler.failure) throw scheduler.failure.error;
+    this.deliverEvents();
+  }
+
+  /** Lets the simulator run. The rows of its last stretch are checked meanwhile, on the other processor. */
+  private advance(): Promise<void> | undefined {
+    const reply = this.request.word(Op.Run).sendOn(this.link);
+    if (reply instanceof Promise) return this.deliverWhileAwaiting(reply);
+    this.deliverEvents();
+    this.receive(reply);
+    // Without this pause, a link that never waits would keep signals and rejections from being heard.
+    return ++this.immediateReplies % REPLIES_BETWEEN_PAUSES === 0 ? setImmediate() : undefined;
+  }
+
+  private async deliverWhileAwaiting(replying: Promise<Uint32Array>): Promise<void> {
+    let reply: Uint32Array;
+    try {
+      this.deliverEvents();
+    } finally {
+      reply = await replying;
     }
+    this.receive(reply);
   }
 
   /** Has the simulator run final blocks and write waves and coverage. What tasks left unsent is dropped. */
   async finish(): Promise<void> {
     const before = this.reply.status;
-    const reply = new Reply(await this.link.exchange(new Request().word(Op.Finish).take()));
+    const reply = new Reply(await new Request().word(Op.Finish).sendOn(this.link));
+    await setImmediate(); // For rejections that nobody has handled.
     const { now } = this;
     this.undelivered = reply;
     this.deliverEvents();
@@ -90,9 +122,8 @@ export class Session {
     if (reply.status !== before && reply.status === Status.Fault) throw failureOf(reply);
   }
 
-  private receive(bytes: Uint8Array): void {
-    const reply = new Reply(bytes);
-    const { words } = reply;
+  private receive(words: Uint32Array): void {
+    const reply = new Reply(words);
     this.reply = this.undelivered = reply;
     this.now = reply.time;
     this.cycles = reply.cycles;
@@ -101,7 +132,7 @@ export class Session {
     }
     let observed = reply.status !== Status.Ok || this.scheduler.hasReadyTasks;
     for (let at = reply.wokenStart; at < reply.wokenEnd; at++) {
-      if (!this.refillWaits.delete(words[at])) observed = true;
+      if (this.refillWaits.size === 0 || !this.refillWaits.delete(words[at])) observed = true;
       this.waits.get(words[at])?.wake();
       this.waits.delete(words[at]);
     }

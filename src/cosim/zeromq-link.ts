@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Pair } from 'zeromq';
 import { messageOf, SimulatorError } from './errors';
-import type { LaunchOptions, Link } from './link';
+import { kernelArguments, type LaunchOptions, type Link } from './link';
 
 /** A Unix socket's path holds about a hundred bytes. */
 const LONGEST_SOCKET_PARENT = 70;
@@ -30,12 +30,15 @@ export class ZeromqLink implements Link {
     }
   }
 
-  async exchange(request: Uint8Array): Promise<Uint8Array> {
+  async exchange(request: Uint32Array, length: number): Promise<Uint32Array> {
+    // A copy, as the socket may keep the message after the caller has begun the next.
+    const message = Buffer.from(new Uint8Array(request.buffer, request.byteOffset, length * 4));
     try {
-      const [, [reply]] = await Promise.all([this.socket.send(request), this.socket.receive()]);
+      const [, [reply]] = await Promise.all([this.socket.send(message), this.socket.receive()]);
       // Once connected, the socket needs no name, and nothing is left on disk whatever is killed later.
       if (this.socketDirectory !== undefined) this.removeSocketDirectory();
-      return reply;
+      const aligned = reply.byteOffset % 4 === 0 ? reply : new Uint8Array(reply);
+      return new Uint32Array(aligned.buffer, aligned.byteOffset, aligned.byteLength / 4);
     } catch (error) {
       const cause = this.socket.closed ? await this.ended : `could not be reached: ${messageOf(error)}`;
       throw new SimulatorError(`the simulator ${cause}\n${this.lastOutput}`.trim());
@@ -61,15 +64,7 @@ export class ZeromqLink implements Link {
   }
 
   private start(executable: string, options: LaunchOptions): void {
-    const { seed, wavesPath = '', wavesFrom = 0, coveragePath = '', plusargs = [] } = options;
-    const args = [
-      this.socket.lastEndpoint ?? '',
-      `${seed}`,
-      wavesPath,
-      `${wavesFrom}`,
-      coveragePath,
-      ...plusargs,
-    ];
+    const args = [this.socket.lastEndpoint ?? '', ...kernelArguments(options)];
     // The fourth descriptor is the lifeline: the simulator exits when it closes.
     const child = spawn(executable, args, { stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
     this.child = child;

@@ -8,6 +8,7 @@ import { portTypesSource } from '../cosim/build/ports';
 import { findToolchain } from '../cosim/build/tools';
 import { verilate } from '../cosim/build/verilate';
 import { InputError } from '../cosim/errors';
+import type { LinkName } from '../cosim/link';
 import type { PortInfo } from '../cosim/signal';
 import { writeFileAtomically } from '../cosim/text-file';
 import { NAME } from '../report/results';
@@ -16,6 +17,7 @@ import { Bench, type BenchTest } from './bench';
 export interface ProjectOptions {
   /** How many compilers may run at once. */
   jobs?: number;
+  link?: LinkName;
   /** Told of work that takes a while. */
   say?: (line: string) => void;
 }
@@ -25,6 +27,7 @@ export class Project {
   readonly root: string;
   readonly say: (line: string) => void;
   private readonly limit: JobLimit;
+  private readonly link?: LinkName;
   private readonly benches = new Map<string, Bench>();
   private readonly builds = new Map<string, Promise<Build>>();
 
@@ -32,6 +35,7 @@ export class Project {
     if (!existsSync(root)) throw new InputError(`there is no folder ${resolve(root)}`);
     this.root = realpathSync(root);
     this.say = options.say ?? (() => undefined);
+    this.link = options.link;
     this.limit = pLimit(options.jobs ?? availableParallelism());
   }
 
@@ -95,7 +99,7 @@ export class Project {
   }
 
   buildContext(bench: Bench): BuildContext {
-    return { root: this.root, directory: bench.directory, limit: this.limit };
+    return { root: this.root, directory: bench.directory, limit: this.limit, link: this.link };
   }
 
   private writeTypes(top: string, ports: readonly PortInfo[]): string {

@@ -1,10 +1,10 @@
 import type { Build } from '../cosim/build/build';
 import { createDut } from '../cosim/dut';
 import { CheckFailure, InputError } from '../cosim/errors';
+import { launch } from '../cosim/launch';
 import type { LaunchOptions, Link } from '../cosim/link';
 import { Hang, Session } from '../cosim/session';
 import { Cancelled } from '../cosim/task';
-import { ZeromqLink } from '../cosim/zeromq-link';
 import type { FunctionalSnapshot } from '../coverage/functional-coverage';
 import type { TestDefinition } from './bench';
 import type { Component } from './component';
@@ -39,7 +39,7 @@ export async function runTest<Ports>(
   test: TestDefinition<Ports>,
   options: RunOptions,
 ): Promise<RunOutcome> {
-  const link = await ZeromqLink.launch(build.executable, {
+  const link = await launch(build, {
     ...options,
     plusargs: test.plusargs,
     onOutput: (text) => options.onLog?.(text.trimEnd()),

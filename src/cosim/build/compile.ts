@@ -1,7 +1,8 @@
 // Compiles without Verilator's makefile, which refuses paths with spaces and rebuilds the runtime for every design.
-import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { SimulatorError } from '../errors';
+import type { LinkName } from '../link';
 import { packageFile } from '../package-files';
 import { cachedEntry, hashFile, hashOf } from './cache';
 import type { JobLimit } from './design';
@@ -10,16 +11,27 @@ import { runTool, type Toolchain } from './tools';
 import type { Verilated } from './verilate';
 
 const KERNEL = packageFile('src/cosim/kernel');
-const KERNEL_SOURCES = ['kernel', 'requests', 'feed', 'verilator_hooks', 'zeromq_main'];
-const RUNTIME_SOURCES = ['verilated', 'verilated_cov', 'verilated_dpi', 'verilated_threads', 'verilated_fst_c'];
+const HOOKS = join(KERNEL, 'verilator_hooks.h');
+const KERNEL_SOURCES = ['kernel', 'requests', 'feed', 'verilator_hooks'].map((name) => join(KERNEL, `${name}.cpp`));
+/** The headers that a design's own objects are compiled against. */
+const MODEL_HEADERS = ['verilator_hooks.h', 'verilated_design.h', 'model.h', 'signals.h', 'wire.h', 'protocol.h'];
+// Hidden symbols keep the addons of two designs apart in one process.
+const PORTABLE = ['-fPIC', '-fvisibility=hidden', '-fno-gnu-unique'];
 const FLAGS = [
-  ...['-std=gnu++17', '-w', '-faligned-new', '-fcf-protection=none'],
+  ...['-std=gnu++17', '-w', '-faligned-new', '-fcf-protection=none', ...PORTABLE],
   ...['-DVM_COVERAGE=1', '-DVM_TRACE=1', '-DVM_TRACE_FST=1', '-DVM_TRACE_VCD=0', '-DVM_SC=0'],
 ];
 /** Generated files are compiled in groups of about this size, as each compiler run pays for the headers. */
 const GROUP_BYTES = 1_500_000;
 
 interface Unit {
+  sources: string[];
+  flags: string[];
+}
+
+/** What Verilator's makefile fragments say about the runtime that a model needs. */
+interface Runtime {
+  include: string;
   sources: string[];
   flags: string[];
 }
@@ -33,58 +45,53 @@ export class Compiler {
     private readonly limit: JobLimit,
   ) {}
 
-  /** The path of the design's simulator, which is built unless the cache has it. */
-  async simulator(model: Verilated, onBuild?: () => void): Promise<string> {
+  /** The path of the design's simulator, a program or an addon, which is built unless the cache has it. */
+  async simulator(model: Verilated, link: LinkName, onBuild?: () => void): Promise<string> {
     const table = signalTableSource(model.ports);
-    const key = hashOf(this.kernelHash, table, nativeInputs(model.nativeSources).map(hashFile), FLAGS);
-    const entry = await cachedEntry(this.cache, join(model.directory, `simulator-${key}`), async (directory) => {
+    const headers = MODEL_HEADERS.map((name) => join(KERNEL, name));
+    const modelKey = hashOf(FLAGS, table, [...headers, ...nativeInputs(model.nativeSources)].map(hashFile));
+    const entry = join(model.directory, `${link}-${hashOf(modelKey, this.kernelHash)}`);
+    const file = link === 'inproc' ? 'simulator.node' : 'simulator';
+    await cachedEntry(this.cache, entry, async (directory) => {
       onBuild?.();
-      const makefile = (name: string): string => readFileSync(join(model.directory, name), 'utf8');
-      const include = join(/^VERILATOR_ROOT = (.*)$/m.exec(makefile('Vtop.mk'))?.[1] ?? '', 'include');
-      const timing = /^VM_TIMING = 1/m.test(makefile('Vtop_classes.mk'));
-      const flags = [...commonFlags(include), ...(timing ? ['-fcoroutines'] : [])];
+      const runtime = runtimeOf(model);
+      const objects = await allSettled([
+        this.modelObjects(model, runtime, table, join(model.directory, `objects-${modelKey}`)),
+        this.shared({ sources: runtime.sources, flags: [...runtime.flags, '-O1'] }, hashFile(HOOKS)),
+        this.shared({ sources: KERNEL_SOURCES, flags: [...FLAGS, '-O2'] }, this.kernelHash),
+        this.shared(mainUnit(link), this.kernelHash),
+      ]);
+      const libraries = [link === 'inproc' ? '-shared' : '-lzmq', '-lz', '-pthread'];
+      await this.run([...objects.flatMap(objectsIn), '-o', join(directory, file), ...libraries]);
+    });
+    return join(entry, file);
+  }
+
+  private modelObjects(model: Verilated, runtime: Runtime, table: string, entry: string): Promise<string> {
+    return cachedEntry(this.cache, entry, async (directory) => {
       const tablePath = join(directory, 'signal_table.cpp');
       writeFileSync(tablePath, table);
-      const units = modelUnits(model, tablePath).map((unit) => ({
-        sources: unit.sources,
-        flags: [...flags, ...unit.flags, '-I', model.directory],
-      }));
-      const objects = await allSettled([
-        ...units.map((unit, index) => this.compile(unit, join(directory, `${index}.o`))),
-        ...this.sharedObjects(include, flags, timing),
-      ]);
-      await this.run([...objects, '-o', join(directory, 'simulator'), '-lzmq', '-lz', '-pthread']);
-      for (const name of readdirSync(directory)) if (name !== 'simulator') rmSync(join(directory, name));
+      const includes = ['-I', model.directory, '-I', KERNEL];
+      const cSources = model.nativeSources.filter((source) => source.endsWith('.c'));
+      const cFlags = ['-x', 'c', '-O2', '-fPIC', '-I', join(runtime.include, 'vltstd'), ...includes];
+      const units = [
+        ...modelUnits(model, tablePath).map(({ sources, flags }) => ({ sources, flags: [...runtime.flags, ...flags, ...includes] })),
+        ...cSources.map((source) => ({ sources: [source], flags: cFlags })),
+      ];
+      await allSettled(units.map((unit, index) => this.compile(unit, join(directory, `${index}.o`))));
     });
-    return join(entry, 'simulator');
   }
 
-  /** The kernel and Verilator's runtime, which are the same for every design. */
-  private sharedObjects(include: string, flags: string[], timing: boolean): Promise<string>[] {
-    const runtime = [...RUNTIME_SOURCES, ...(timing ? ['verilated_timing'] : [])];
-    const hooks = hashFile(join(KERNEL, 'verilator_hooks.h'));
-    const shared = async (sources: string[], optimise: string, version: string): Promise<string> => {
-      const unit = { sources, flags: [...flags, optimise] };
-      const portable = JSON.stringify(unit).replaceAll(KERNEL, '');
-      const entry = join(this.cache, 'objects', hashOf(this.toolchain.identity, portable, version));
-      await cachedEntry(this.cache, entry, async (directory) => void (await this.compile(unit, join(directory, 'unit.o'))));
-      return join(entry, 'unit.o');
-    };
-    return [
-      shared(runtime.map((name) => join(include, `${name}.cpp`)), '-O1', hooks),
-      shared(KERNEL_SOURCES.map((name) => join(KERNEL, `${name}.cpp`)), '-O2', this.kernelHash),
-    ];
+  /** An object that is the same for every design. */
+  private shared(unit: Unit, version: string): Promise<string> {
+    const anywhere = JSON.stringify(unit).replaceAll(packageFile(''), '');
+    const entry = join(this.cache, 'objects', hashOf(this.toolchain.identity, anywhere, version));
+    return cachedEntry(this.cache, entry, (directory) => this.compile(unit, join(directory, 'unit.o')));
   }
 
-  private async compile({ sources, flags }: Unit, object: string): Promise<string> {
-    const [only] = sources;
-    if (sources.length === 1 && only.endsWith('.c')) {
-      await this.run(['-x', 'c', '-O2', ...includeFlags(flags), '-c', only, '-o', object]);
-    } else {
-      const included = sources.slice(0, -1).flatMap((source) => ['-include', source]);
-      await this.run([...flags, ...included, '-c', sources[sources.length - 1], '-o', object]);
-    }
-    return object;
+  private compile({ sources, flags }: Unit, object: string): Promise<void> {
+    const included = sources.slice(0, -1).flatMap((source) => ['-include', source]);
+    return this.run([...flags, ...included, '-c', sources[sources.length - 1], '-o', object]);
   }
 
   private async run(args: string[]): Promise<void> {
@@ -95,38 +102,53 @@ export class Compiler {
   }
 }
 
-function commonFlags(include: string): string[] {
-  return [
-    ...FLAGS,
-    ...['-I', include, '-I', join(include, 'vltstd'), '-I', KERNEL, '-include', join(KERNEL, 'verilator_hooks.h')],
-  ];
+function runtimeOf({ directory }: Verilated): Runtime {
+  const read = (name: string): string => readFileSync(join(directory, name), 'utf8');
+  const include = join(/^VERILATOR_ROOT = (.*)$/m.exec(read('Vtop.mk'))?.[1] ?? '', 'include');
+  // DPI is always there, so that most designs share one runtime object.
+  const names = new Set(['verilated_dpi', ...(read('Vtop_classes.mk').match(/(?<=^\s+)verilated\w*/gm) ?? [])]);
+  return {
+    include,
+    sources: [...names].sort().map((name) => join(include, `${name}.cpp`)),
+    flags: [
+      ...FLAGS,
+      ...(names.has('verilated_timing') ? ['-fcoroutines'] : []),
+      ...['-I', include, '-I', join(include, 'vltstd'), '-include', HOOKS],
+    ],
+  };
 }
 
-function includeFlags(flags: string[]): string[] {
-  return flags.filter((flag, index) => flag === '-I' || flags[index - 1] === '-I');
+function mainUnit(link: LinkName): Unit {
+  if (link === 'zeromq') return { sources: [join(KERNEL, 'zeromq_main.cpp')], flags: [...FLAGS, '-O1'] };
+  const headers = join(dirname(require.resolve('node-api-headers')), 'include');
+  return { sources: [join(KERNEL, 'addon_main.cpp')], flags: [...FLAGS, '-O2', '-I', headers] };
+}
+
+function filesIn(directory: string, pattern: RegExp): string[] {
+  return readdirSync(directory)
+    .filter((name) => pattern.test(name))
+    .map((name) => join(directory, name));
+}
+
+function objectsIn(directory: string): string[] {
+  return filesIn(directory, /\.o$/);
 }
 
 /** The user's C sources and the headers beside them. */
 function nativeInputs(sources: string[]): string[] {
-  const headers = [...new Set(sources.map((source) => dirname(source)))].flatMap((directory) =>
-    readdirSync(directory)
-      .filter((name) => /\.(h|hh|hpp)$/.test(name))
-      .map((name) => join(directory, name)),
-  );
-  return [...sources, ...headers];
+  const directories = new Set(sources.map((source) => dirname(source)));
+  return [...sources, ...[...directories].flatMap((directory) => filesIn(directory, /\.(h|hh|hpp)$/))];
 }
 
-/** What runs every cycle is optimised; set-up and tracing are not, which is most of the build's time saved. */
+/** What runs every cycle is optimised; set-up and tracing are not, which saves most of the build's time. */
 function modelUnits({ directory, nativeSources }: Verilated, tablePath: string): Unit[] {
-  const generated = readdirSync(directory)
-    .filter((name) => name.endsWith('.cpp'))
-    .map((name) => join(directory, name));
+  const generated = filesIn(directory, /\.cpp$/).filter((path) => !/_vm_classes_|__ALL/.test(path));
   const isCold = (path: string): boolean => /(__Slow|__Syms[^/]*|__Trace[^/]*)\.cpp$/.test(path);
   const hot = [...generated.filter((path) => !isCold(path)), tablePath];
   return [
     ...inGroups(hot).map((sources) => ({ sources, flags: ['-O2'] })),
     ...inGroups(generated.filter(isCold)).map((sources) => ({ sources, flags: ['-O0'] })),
-    ...nativeSources.map((source) => ({ sources: [source], flags: ['-O2'] })),
+    ...nativeSources.filter((source) => !source.endsWith('.c')).map((source) => ({ sources: [source], flags: ['-O2'] })),
   ];
 }
 

@@ -1,3 +1,5 @@
+import type { LinkName } from '../link';
+
 /** What to build. Paths are relative to the file that holds the description. */
 export interface Design {
   top: string;
@@ -19,6 +21,8 @@ export interface BuildContext {
   root: string;
   /** What the design's paths are relative to. */
   directory: string;
+  /** `zeromq` by default. */
+  link?: LinkName;
   /** Also count toggles, which is costly. */
   toggles?: boolean;
   /** Runs a compiler once a processor is free. By default there is a limit for this build alone. */

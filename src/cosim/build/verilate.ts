@@ -6,9 +6,12 @@ import { cacheDirectory, hashFile, hashOf, publishEntry } from './cache';
 import type { BuildContext, Design } from './design';
 import { readFileList } from './file-list';
 import { type ModelPort, readPorts } from './ports';
+import { seedVariablesByName } from './seed-by-name';
 import { runTool, type Toolchain } from './tools';
 
 const MEMORY_PACKAGE = packageFile('src/cosim/kernel/tsuvm_memory_pkg.sv');
+/** Raised whenever what is done to Verilator's output changes. */
+const ENTRY_VERSION = 1;
 const ERROR_LINES_SHOWN = 40;
 
 /** A design as C++, in the cache. */
@@ -86,7 +89,7 @@ export async function verilate(design: Design, context: BuildContext, toolchain:
   // A new file in an include directory can hide one that was found further on.
   const includable = (design.includeDirs ?? []).map((path) => resolve(context.directory, path)).map(listHeaders);
   const cache = cacheDirectory(root);
-  const family = join(cache, 'verilated', hashOf(toolchain.identity, args, files.map(hashFile), includable));
+  const family = join(cache, 'verilated', hashOf(ENTRY_VERSION, toolchain.identity, args, files.map(hashFile), includable));
   for (const name of existsSync(family) ? readdirSync(family) : []) {
     const entry = readEntry(join(family, name), nativeSources);
     if (Object.entries(entry.inputs).every(([path, hash]) => hashFile(resolve(root, path)) === hash)) return entry;
@@ -96,6 +99,7 @@ export async function verilate(design: Design, context: BuildContext, toolchain:
     const { ok, output } = await runTool(toolchain.verilator, [...args, '--Mdir', directory], root);
     if (!ok) throw new SimulatorError(`Verilator cannot build ${design.top}:\n${errorsIn(output)}`);
     writeFileSync(join(directory, 'verilator.log'), output);
+    seedVariablesByName(directory);
     const read = filesRead(directory, root);
     const inputs = Object.fromEntries(read.map((path) => [path, hashFile(resolve(root, path))]));
     const edited = read.find((path) => statSync(resolve(root, path)).ctimeMs > started);

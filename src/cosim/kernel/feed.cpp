@@ -37,7 +37,8 @@ void Feed::on_edge(View view, uint64_t time) {
   } else if (ports_.abort.holds(view)) {
     end_group(Outcome::kAborted, view, time);
   } else if (ports_.retry.holds(view)) {
-    if (retries_ == ports_.retry_limit || rows_[head_] & kRowNoRetry) return end_group(Outcome::kGaveUp, view, time);
+    if (retries_ == ports_.retry_limit || rows_[head_] & kRowNoRetry)
+      return end_group(Outcome::kGaveUp, view, time);
     ++retries_;
     presented_ = framing_ = false;
     idle_left_ = ports_.retry_idle;

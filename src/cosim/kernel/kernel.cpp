@@ -52,7 +52,21 @@ SparseMemory& Kernel::memory(uint32_t id) {
   throw DesignFault("the design used memory " + std::to_string(id) + ", which the testbench has not made");
 }
 
+// In four-state Verilog an input's first value is an edge from X, and an asynchronous reset relies on it.
+// Verilator sees no edge at its first evaluation, so that one gets the opposite levels.
+void Kernel::prepare_first_edges() {
+  started_ = true;
+  for (const auto& clock : clocks_) {
+    if (clock->driven) first_written_bits_.erase(clock->signal);
+  }
+  if (first_written_bits_.empty()) return;
+  for (const Signal* bit : first_written_bits_) bit->write_bit(!bit->low_word());
+  model_->evaluate(time_);
+  for (const Signal* bit : first_written_bits_) bit->write_bit(!bit->low_word());
+}
+
 void Kernel::run() {
+  if (!started_) prepare_first_edges();
   watching_ = std::any_of(clocks_.begin(), clocks_.end(), [](const auto& clock) { return clock->watched(); });
   wake_feed_waits();
   settle();

@@ -74,6 +74,7 @@ class Kernel {
   };
 
   void run();
+  void prepare_first_edges();
   void step(uint64_t time);
   void evaluate();
   void settle();
@@ -115,6 +116,8 @@ class Kernel {
   uint64_t next_pause_ = 0;
   bool inputs_changed_ = true;
   bool watching_ = false;
+  bool started_ = false;
+  std::set<const Signal*> first_written_bits_;
 
   std::vector<Signal> signals_;
   Words before_;  // All signals just before the evaluation in progress, while any clock is watched.

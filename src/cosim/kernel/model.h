@@ -11,6 +11,12 @@ namespace tsuvm {
 constexpr uint64_t kNever = std::numeric_limits<uint64_t>::max();
 
 struct Options {
+  // SEED WAVES_PATH WAVES_FROM COVERAGE_PATH [+plusarg...], where an empty path means none.
+  static Options parse(const std::vector<std::string>& args) {
+    const auto seed = static_cast<uint32_t>(std::stoul(args.at(0)));
+    return {seed, args.at(1), std::stoull(args.at(2)), args.at(3), {args.begin() + 4, args.end()}};
+  }
+
   uint32_t seed = 0;
   std::string waves_path;
   uint64_t waves_from = 0;

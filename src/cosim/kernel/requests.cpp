@@ -38,11 +38,11 @@ const Words& Kernel::handle(const void* bytes, size_t size) {
 void Kernel::close_reply() {
   uint64_t cycles = 0;
   for (const auto& clock : clocks_) cycles = std::max(cycles, clock->edge[1].count);
-  Words header{static_cast<uint32_t>(status_)};
-  append_wide(header, time_);
-  append_wide(header, cycles);
-  header.push_back(static_cast<uint32_t>(reply_.size() - kHeaderWords));
-  std::copy(header.begin(), header.end(), reply_.begin());
+  const uint32_t header[kHeaderWords] = {
+      static_cast<uint32_t>(status_),      static_cast<uint32_t>(time_),
+      static_cast<uint32_t>(time_ >> 32),  static_cast<uint32_t>(cycles),
+      static_cast<uint32_t>(cycles >> 32), static_cast<uint32_t>(reply_.size() - kHeaderWords)};
+  std::copy_n(header, kHeaderWords, reply_.begin());
 
   std::sort(woken_.begin(), woken_.end());
   reply_.push_back(static_cast<uint32_t>(woken_.size()));
@@ -65,6 +65,7 @@ void Kernel::apply(Op op, Reader& request) {
       const uint32_t* value = request.take(signal.words);
       if (!signal.fits(value)) throw BadRequest("a written value is wider than its signal");
       inputs_changed_ |= signal.write(value);
+      if (!started_ && signal.width == 1) first_written_bits_.insert(&signal);
       return;
     }
     case Op::kStartClock:
@@ -206,7 +207,9 @@ void Kernel::finish() {
   model_->finish();
 }
 
-const Signal& Kernel::read_signal(Reader& request) { return signals_[request.below(signals_.size(), "signal")]; }
+const Signal& Kernel::read_signal(Reader& request) {
+  return signals_[request.below(signals_.size(), "signal")];
+}
 
 const Signal& Kernel::read_input(Reader& request) {
   const Signal& signal = read_signal(request);
@@ -251,8 +254,8 @@ uint64_t Kernel::read_duration(Reader& request) {
 Kernel::Clock& Kernel::read_clock(Reader& request) {
   const Signal& signal = read_signal(request);
   if (signal.width != 1) throw BadRequest("only a one-bit signal has edges");
-  const auto found =
-      std::find_if(clocks_.begin(), clocks_.end(), [&](const auto& clock) { return clock->signal == &signal; });
+  const auto found = std::find_if(clocks_.begin(), clocks_.end(),
+                                  [&](const auto& clock) { return clock->signal == &signal; });
   Clock& clock = found != clocks_.end() ? **found : *clocks_.emplace_back(std::make_unique<Clock>());
   clock.signal = &signal;
   // Nobody has been following its level.

@@ -35,7 +35,9 @@ class SparseMemory {
   }
 
   // Later ranges win, so a range can be opened again.
-  void forbid(uint32_t first, uint32_t count, bool forbidden) { ranges_.push_back({first, count, forbidden}); }
+  void forbid(uint32_t first, uint32_t count, bool forbidden) {
+    ranges_.push_back({first, count, forbidden});
+  }
 
   bool forbidden(uint32_t index) const {
     for (auto range = ranges_.rbegin(); range != ranges_.rend(); ++range) {

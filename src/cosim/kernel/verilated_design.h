@@ -8,6 +8,18 @@
 
 namespace tsuvm {
 
+// Zero would mean "by the clock".
+inline void seed_verilator(VerilatedContext& context, uint32_t seed) {
+  context.randSeed(static_cast<int>(seed % 0x7fffffff) + 1);
+}
+
+// The run's seed and the variable being given its initial value, while a model is constructed.
+inline struct {
+  uint32_t seed;
+  const char* scope;
+  const char* name;
+} initial_state;
+
 template <typename Top>
 class VerilatedDesign : public Model {
  public:
@@ -16,9 +28,12 @@ class VerilatedDesign : public Model {
     for (const std::string& plusarg : options_.plusargs) arguments.push_back(plusarg.c_str());
     context_.commandArgs(static_cast<int>(arguments.size()), arguments.data());
     context_.randReset(2);
-    context_.randSeed(static_cast<int>(options.seed % 0x7fffffff) + 1);  // Zero would mean "by the clock".
+    context_.threads(1);
+    initial_state = {options.seed, nullptr, nullptr};
+    seed_verilator(context_, options.seed);
     context_.traceEverOn(!options.waves_path.empty());
     top_ = std::make_unique<Top>(&context_, "TOP");
+    seed_verilator(context_, options.seed);
     for (int exponent = -12; exponent < context_.timeprecision(); ++exponent) ps_per_tick_ *= 10;
     for (int exponent = -12; exponent > context_.timeprecision(); --exponent) ticks_per_ps_ *= 10;
   }
@@ -55,7 +70,9 @@ class VerilatedDesign : public Model {
   Top& top() { return *top_; }
 
  private:
-  uint64_t ticks(uint64_t time) const { return ps_per_tick_ > 1 ? time / ps_per_tick_ : time * ticks_per_ps_; }
+  uint64_t ticks(uint64_t time) const {
+    return ps_per_tick_ > 1 ? time / ps_per_tick_ : time * ticks_per_ps_;
+  }
 
   Options options_;
   VerilatedContext context_;
@@ -66,3 +83,16 @@ class VerilatedDesign : public Model {
 };
 
 }  // namespace tsuvm
+
+// Defined here because only the signal table, of which there is one, includes this file.
+void tsuvm_seed_variable(const char* scope, const char* name) {
+  auto& state = tsuvm::initial_state;
+  if (scope == state.scope && name == state.name) return;  // The next element of an array.
+  state.scope = scope;
+  state.name = name;
+  uint32_t hash = state.seed * 0x9e3779b1;
+  for (const char letter : std::string(scope) + name) {
+    if (!std::strchr(".[]", letter)) hash = ((hash ^ hash >> 15) + letter) * 0x85ebca6b;
+  }
+  tsuvm::seed_verilator(*Verilated::threadContextp(), hash);
+}

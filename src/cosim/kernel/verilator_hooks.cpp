@@ -1,4 +1,6 @@
 // The design's calls out of Verilator: printing, ending, and the memory functions of tsuvm_memory_pkg.sv.
+#include "verilator_hooks.h"
+
 #include <cstdarg>
 #include <cstdio>
 

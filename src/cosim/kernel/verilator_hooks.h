@@ -3,6 +3,9 @@
 
 int tsuvm_printf(const char* format, ...) __attribute__((format(printf, 1, 2)));
 
+// Called before each random initial value of a variable; see ../build/seed-by-name.ts.
+void tsuvm_seed_variable(const char* scope, const char* name);
+
 #define VL_PRINTF tsuvm_printf
 #define VL_USER_FINISH
 #define VL_USER_STOP

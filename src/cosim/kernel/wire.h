@@ -40,7 +40,8 @@ class Reader {
 
   uint32_t below(size_t limit, const char* what) {
     const uint32_t value = word();
-    if (value >= limit) throw BadRequest(std::string(what) + " " + std::to_string(value) + " is out of range");
+    if (value >= limit)
+      throw BadRequest(std::string(what) + " " + std::to_string(value) + " is out of range");
     return value;
   }
 

@@ -58,13 +58,7 @@ int main(int argc, char** argv) {
   }
   std::thread(exit_with_parent, argv[1]).detach();
   try {
-    tsuvm::Options options;
-    options.seed = static_cast<uint32_t>(std::stoul(argv[2]));
-    options.waves_path = argv[3];
-    options.waves_from = std::stoull(argv[4]);
-    options.coverage_path = argv[5];
-    options.plusargs.assign(argv + 6, argv + argc);
-    tsuvm::Kernel kernel(options, tsuvm::make_model);
+    tsuvm::Kernel kernel(tsuvm::Options::parse({argv + 2, argv + argc}), tsuvm::make_model);
     serve(argv[1], kernel);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
