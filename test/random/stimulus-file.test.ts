@@ -28,7 +28,12 @@ describe('stimulus files', () => {
 
   it('of version 1 play as they did when they were saved', () => {
     const { stimulus, ...header } = readStimulusFile(FIXTURE);
-    assert.deepEqual(header, { bench: 'demo', test: 'mixed', seed: 7, failure: 'test.env: read N, expected N' });
+    assert.deepEqual(header, {
+      bench: 'demo',
+      test: 'mixed',
+      seed: 7,
+      failure: 'test.env: read N, expected N',
+    });
     const tape = new Tape(stimulus);
     const changed = fc.constant('changed');
     const root = new Random(7, 'test', tape);
@@ -73,7 +78,10 @@ describe('stimulus files', () => {
   });
 
   it('refuse to hold what is not plain data', () => {
-    assert.throws(() => textOf(fc.constant({ at: new Date(0) })), /plain data to be saved, but it holds a Date/);
+    assert.throws(
+      () => textOf(fc.constant({ at: new Date(0) })),
+      /plain data to be saved, but it holds a Date/,
+    );
   });
 
   it('read the same however an editor has saved them', () => {
@@ -105,6 +113,7 @@ describe('stimulus files', () => {
     [' '.repeat(2 ** 24 + 1), /larger than the limit/],
   ];
   for (const [text, message] of mistakes) {
-    it(`are refused with ${message.source}`, () => assert.throws(() => read(text), { name: 'InputError', message }));
+    it(`are refused with ${message.source}`, () =>
+      assert.throws(() => read(text), { name: 'InputError', message }));
   }
 });
