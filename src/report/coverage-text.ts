@@ -2,6 +2,7 @@ import {
   type BenchAnalysis,
   type CoverageAnalysis,
   type FeatureReport,
+  type Figure,
   type Metric,
   METRICS,
 } from '../coverage/analysis-types';
@@ -45,8 +46,8 @@ export function coverageSummary({ benches, problems }: CoverageAnalysis): string
 }
 
 function figureRows({ figures, goals, groups, baseline }: BenchAnalysis): string[][] {
-  const rows = [
-    ...METRICS.map((name) => ({ name: name as string, figure: figures[name] })),
+  const rows: { name: string; figure?: Figure }[] = [
+    ...METRICS.map((name) => ({ name, figure: figures[name] })),
     ...groups.map(({ name, figure }) => ({ name: `group ${name}`, figure })),
   ];
   for (const { name } of goals)

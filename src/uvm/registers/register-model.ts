@@ -105,22 +105,22 @@ export class RegisterModel<Registers extends RegisterDefinitions = RegisterDefin
 
   /** Reads every register and checks its reset value. For a design that has just been reset. */
   checkResetValues(options: RegisterSequenceOptions = {}): Promise<void> {
-    return resetValues(this as RegisterModel, options);
+    return resetValues(this, options);
   }
 
   /** Flips each bit of each register both ways, reading back each time. */
   checkBits(options: RegisterSequenceOptions = {}): Promise<void> {
-    return bitBash(this as RegisterModel, options);
+    return bitBash(this, options);
   }
 
   /** Inverts each register in turn and checks that no other changes. */
   checkAliasing(options: RegisterSequenceOptions = {}): Promise<void> {
-    return aliasing(this as RegisterModel, options);
+    return aliasing(this, options);
   }
 
   /** Writes each register with each partial set of byte enables, reading back each time. */
   checkByteEnables(options: RegisterSequenceOptions = {}): Promise<void> {
-    return byteEnables(this as RegisterModel, options);
+    return byteEnables(this, options);
   }
 
   private async access(offset: number, written: number | undefined, byteEnables: number): Promise<number> {
