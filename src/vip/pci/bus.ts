@@ -49,7 +49,12 @@ export class PciBus extends Monitor<PciTransaction, PciBusConfig> {
 
   private readonly state = new BusState();
   private readonly expectations = new Expectations();
-  private readonly checker = new Checker(this.state, this.devices, (violation) => this.violated(violation));
+  private readonly checker = new Checker(
+    this.state,
+    this.devices,
+    (violation) => this.violated(violation),
+    (rule, slot) => this.expectations.absorb(rule, slot),
+  );
   private wasReset = false;
 
   constructor(parent: Component<unknown>, name: string, config: PciBusConfig) {
@@ -149,7 +154,6 @@ export class PciBus extends Monitor<PciTransaction, PciBusConfig> {
   }
 
   private violated(violation: PciViolation): void {
-    if (this.expectations.absorb(violation)) return;
     this.violations.write(violation);
     if (this.config.onViolation !== 'report') this.fail(violation.message, `PCI rule ${violation.rule}`);
   }

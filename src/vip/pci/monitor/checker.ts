@@ -25,6 +25,8 @@ export class Checker implements RuleContext {
     readonly bus: BusState,
     readonly devices: readonly PciDeviceFacts[],
     private readonly onViolation: (violation: PciViolation) => void,
+    /** Asked first, so that no message is made for a violation that the test allows. */
+    private readonly excused?: (rule: PciRule, slot: number) => boolean,
   ) {}
 
   step(): void {
@@ -56,6 +58,7 @@ export class Checker implements RuleContext {
     const key = `${rule} ${slot}`;
     if (this.lastReported.get(key) === this.bus.count) return;
     this.lastReported.set(key, this.bus.count);
+    if (this.excused?.(rule, slot)) return;
     const device = this.devices[slot] as PciDeviceFacts | undefined;
     const culprit = device ? ` by ${device.name ?? `slot ${slot}`}` : '';
     const clocks = formatClocks(this.bus.recent(CLOCKS_SHOWN));

@@ -1,4 +1,4 @@
-import { PCI_RULES, type PciRule, type PciViolation } from './rules';
+import { PCI_RULES, type PciRule } from './rules';
 
 /** A rule, as broken by anyone or by one slot. */
 export type PciExpectedViolation = PciRule | { readonly rule: PciRule; readonly slot?: number };
@@ -28,9 +28,9 @@ export class Expectations {
   }
 
   /** Whether anyone allowed this violation. */
-  absorb(violation: PciViolation): boolean {
+  absorb(broken: PciRule, culprit: number): boolean {
     const matches = this.allowed.filter(
-      ({ rule, slot }) => rule === violation.rule && (slot === undefined || slot === violation.slot),
+      ({ rule, slot }) => rule === broken && (slot === undefined || slot === culprit),
     );
     for (const allowance of matches) allowance.count++;
     return matches.length > 0;
