@@ -66,7 +66,7 @@ export interface PciDevice<Ports = unknown> extends Design {
 }
 
 /** Describes a device for the compliance suite, with its harness's ports typed. */
-export function definePciDevice<Top extends keyof TsuvmDesigns & string>(
+export function definePciDevice<Top extends Extract<keyof TsuvmDesigns, string>>(
   device: PciDevice<Dut<Top>> & { top: Top },
 ): PciDevice {
   return device;
