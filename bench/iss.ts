@@ -1,26 +1,22 @@
-/** Instructions a second of the OpenRISC instruction-set simulator alone, on the compiled C programs. */
+/** Instructions a second of the OpenRISC instruction-set simulator, on compiled C. */
 import { join } from 'node:path';
-import { Iss } from 'tsuvm/or1k';
+import { Iss, type Step } from 'tsuvm/or1k';
 import { compileWithRuntime } from '../sequences/or1200/c-runtime';
 
-const INSTRUCTIONS = 20e6;
-const SLICE = 1e6;
+const WARM_UP = 3e6;
 
-function cpuSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
+function millionsASecond(iss: Iss, instructions: number, onStep?: (step: Readonly<Step>) => void): string {
+  iss.run(WARM_UP, onStep);
+  const start = process.cpuUsage();
+  const steps = iss.run(instructions, onStep);
+  const { user, system } = process.cpuUsage(start);
+  if (steps < instructions) throw new Error(`the program ended early: ${iss.output.slice(-200)}`);
+  return (steps / (user + system)).toFixed(1).padStart(12);
 }
 
-for (const name of ['sort', 'crc', 'matrix', 'strings', 'tasks']) {
-  const program = compileWithRuntime(join(__dirname, `../sequences/or1200/programs/${name}.c`));
-  let steps = 0;
-  let seconds = 0;
-  while (steps < INSTRUCTIONS) {
-    const iss = new Iss(program);
-    const start = cpuSeconds();
-    steps += iss.run(SLICE);
-    seconds += cpuSeconds() - start;
-    if (iss.exitStatus !== 0) throw new Error(`${name} ended with status ${iss.exitStatus}: ${iss.output}`);
-  }
-  console.log(`${name.padEnd(8)} ${(steps / seconds / 1e6).toFixed(1)} million instructions a CPU second`);
+console.log('million instructions a CPU second\n                alone  a row each');
+for (const name of ['sort', 'crc', 'matrix', 'strings']) {
+  const source = join(__dirname, `../sequences/or1200/programs/${name}.c`);
+  const iss = new Iss(compileWithRuntime(join(__dirname, 'iss-repeat.c'), ['-O2', `-DPROGRAM="${source}"`]));
+  console.log(`${name.padEnd(8)} ${millionsASecond(iss, 20e6)}${millionsASecond(iss, 5e6, () => undefined)}`);
 }

@@ -35,7 +35,7 @@ function mix<T>(weights: Weights, kinds: Partial<Record<keyof Weights, fc.Arbitr
 }
 
 /** One item: assembly that depends on no other item and always reaches its own end. */
-function anyItem(profile: Profile): Code {
+export function anyItem(profile: Profile): Code {
   const alone = (code: Code): fc.Arbitrary<Operation> =>
     code.map((instruction) => ({ setUp: '', instruction }));
   const operation = mix(profile.weights, {
@@ -81,18 +81,20 @@ function dataWindow(middle: number): Segment {
   return { address: middle - 0x8000, bytes };
 }
 
-/** Any list of items, with the handlers, the page tables and the data around them. It exits with status 0. */
-export function programOfItems(config: Or1kConfig, items: readonly string[], passes = 1): Program {
+/** Any list of items, with the handlers and the page tables around them. It exits with status 0. */
+export function sourceOfItems(config: Or1kConfig, items: readonly string[], passes = 1): string {
   const again = passes > 1 ? `l.addi r28,r28,1; l.sfltui r28,${passes}; l.bf items; l.nop` : '';
-  const code = assemble(
-    [
-      firstPage(config),
-      `.org ${MAIN}; items:`,
-      ...items,
-      `next_pass: ${again}; l.ori r3,r0,0; l.nop 1; halt: l.j halt; l.nop`,
-      distantCode(config),
-    ].join('\n'),
-  );
+  return [
+    firstPage(config),
+    `.org ${MAIN}; items:`,
+    ...items,
+    `next_pass: ${again}; l.ori r3,r0,0; l.nop 1; halt: l.j halt; l.nop`,
+    distantCode(config),
+  ].join('\n');
+}
+
+export function programOfItems(config: Or1kConfig, items: readonly string[], passes = 1): Program {
+  const code = assemble(sourceOfItems(config, items, passes));
   return new Program([...code.segments, ...DATA_WINDOWS.map(dataWindow)], code.symbols);
 }
 

@@ -1,7 +1,7 @@
 import { EXCEPTION, SPR, SR, type Or1kConfig } from 'tsuvm/or1k';
 import * as layout from './layout';
 
-const { PAGE, MAIN, STUBS, STUB_PAGES, STUBS_PER_PAGE, STUB_BYTES } = layout;
+const { PAGE, STUBS, STUB_PAGES, STUBS_PER_PAGE, STUB_BYTES } = layout;
 const { WIDE_CODE, WIDE_PAGES, HIGH_RAM, LAST_WORD } = layout;
 const [DATA_TABLE, CODE_TABLE] = [0x1000, 0x1100];
 const CACHE_INHIBIT = 2;
@@ -87,7 +87,7 @@ export function firstPage({ dtlbSets, itlbSets }: Or1kConfig): string {
     trap: SKIP,
   };
   return [
-    `.org 0x100; reset: l.j ${MAIN}; l.nop`,
+    `.org 0x100; reset: l.j items; l.nop`,
     ...Object.entries(EXCEPTION).map(
       ([name, number]) => `.org ${number << 8}; on_${name}: ${handlers[name as keyof typeof EXCEPTION]}`,
     ),

@@ -72,7 +72,11 @@ class Assembly {
     const gap = text.search(/\s/);
     const mnemonic = gap < 0 ? text : text.slice(0, gap);
     const rest = gap < 0 ? (mnemonic === 'l.nop' ? '0' : '') : text.slice(gap + 1).trim();
-    if (mnemonic === '.word') return this.evaluate(rest, statement);
+    if (mnemonic === '.word') {
+      const value = this.evaluate(rest, statement);
+      if (value < -(2 ** 31) || value >= 2 ** 32) throw new RangeError(`${value} does not fit in a word`);
+      return value;
+    }
     const instruction = instructionNamed(mnemonic);
     if (instruction === undefined) throw new RangeError(`unknown instruction ${mnemonic}`);
     const flat = instruction.syntax.includes('(') ? rest.replace(/\(\s*(r\d+)\s*\)/, ',$1') : rest;

@@ -43,8 +43,10 @@ export class InterruptChecker {
         units.setInterruptLines(this.changes.shift()?.lines ?? 0);
         this.nextChange = this.changes.peek()?.cycle ?? Infinity;
       }
-      if (units.idle) {
-        this.cycle = Math.min(cycle, this.nextChange);
+      const quiet = Math.min(units.quietEdges, cycle - this.cycle, this.nextChange - this.cycle) | 0;
+      if (quiet > 0) {
+        units.skip(quiet);
+        this.cycle += quiet;
         continue;
       }
       units.edge();

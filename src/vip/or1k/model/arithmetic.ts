@@ -10,6 +10,24 @@ const { illegalInstruction: ILLEGAL, range: RANGE } = EXCEPTION;
 const { signedProductHigh, unsignedProductHigh } = multiply;
 const COMPLETED = 0;
 
+/** Whether the comparison that an `l.sf` instruction's D field names holds, if there is such a one. */
+export function holds(condition: number, a: number, b: number): boolean | undefined {
+  if (condition < 2) return (a === b) === (condition === 0);
+  const less = condition > 7 ? a < b : a >>> 0 < b >>> 0;
+  switch (condition > 7 ? condition - 8 : condition) {
+    case 2:
+      return !less && a !== b;
+    case 3:
+      return !less;
+    case 4:
+      return less;
+    case 5:
+      return less || a === b;
+    default:
+      return undefined;
+  }
+}
+
 /** The instructions that only compute. Each method returns the exception it raises, or 0. */
 export class Arithmetic {
   constructor(
@@ -98,14 +116,9 @@ export class Arithmetic {
   }
 
   compare(condition: number, a: number, b: number): number {
-    const relation = condition & 7;
-    if (condition > 13 || relation > 5 || condition === 8 || condition === 9) return ILLEGAL;
-    const equal = a === b;
-    const less = condition & 8 ? a < b : a >>> 0 < b >>> 0;
-    if (relation < 2) this.setFlag(F, equal === (relation === 0));
-    else if (relation === 2) this.setFlag(F, !less && !equal);
-    else if (relation === 3) this.setFlag(F, !less);
-    else this.setFlag(F, less || (relation === 5 && equal));
+    const result = holds(condition, a, b);
+    if (result === undefined) return ILLEGAL;
+    this.setFlag(F, result);
     return COMPLETED;
   }
 

@@ -4,6 +4,7 @@ import { EXCEPTION, SPR, SR } from './architecture';
 import { Arithmetic } from './arithmetic';
 import { completeConfig, type Or1kConfig } from './config';
 import { CpuState } from './cpu-state';
+import { fastForward } from './fast-forward';
 import { PhysicalMemory } from './memory';
 import { MemoryAccess } from './memory-access';
 import { INFO, Step } from './retirement';
@@ -54,19 +55,25 @@ export class Iss {
    * after `limit` steps, or when the core halts with nothing to wake it. Returns the number of steps.
    */
   run(limit: number, onStep?: (step: Readonly<Step>) => void): number {
-    const { state } = this;
+    const { state, memory } = this;
     const { timed } = state;
     let steps = 0;
-    for (; steps < limit && this.exitStatus === undefined && state.drr === 0; steps++) {
-      while (timed.resting) {
-        const wakes = timed.willTick;
-        timed.edge();
-        if (timed.resting && !wakes && !timed.tickPending && !timed.interruptPending) return steps;
+    while (steps < limit && this.exitStatus === undefined && state.drr === 0 && this.awake()) {
+      if (onStep === undefined && state.dsr === 0) {
+        const done = fastForward(
+          state,
+          memory.ram,
+          memory.direct,
+          Math.min(timed.quietEdges, limit - steps - 1) | 0,
+        );
+        timed.skip(done);
+        steps += done;
       }
       if (state.sr & TEE && timed.tickPending) this.step(tick);
       else if (state.sr & IEE && timed.interruptPending) this.step(interrupt);
       else this.step(0);
-      if (!timed.idle) timed.edge();
+      timed.edge();
+      steps++;
       onStep?.(this.row);
     }
     return steps;
@@ -95,6 +102,17 @@ export class Iss {
     state.previousPc = pc;
     row.sr = state.sr;
     return row;
+  }
+
+  /** Lets a doze or a sleep pass. False if nothing will end it. */
+  private awake(): boolean {
+    const { timed } = this.state;
+    while (timed.resting) {
+      if (timed.willTick) timed.skip(timed.quietEdges);
+      timed.edge();
+      if (timed.resting && !timed.willTick && !timed.tickPending && !timed.interruptPending) return false;
+    }
+    return true;
   }
 
   private execute(insn: number): number {

@@ -1,6 +1,6 @@
 import { EXCEPTION, SR } from './architecture';
 import type { CpuState } from './cpu-state';
-import type { PhysicalMemory } from './memory';
+import type { Access, PhysicalMemory } from './memory';
 import { INFO, type Step } from './retirement';
 
 const { SM, DCE, ICE, DME, IME, F } = SR;
@@ -10,6 +10,21 @@ const PAGE_OFFSET = 0x1fff;
 /** Bits of the translate registers. */
 const [CI, URE, UWE, SRE, SWE, SXE, UXE] = [0x002, 0x040, 0x080, 0x100, 0x200, 0x040, 0x080];
 const COMPLETED = 0;
+
+/** What `physicalAddress` gives on a miss or a fault. No RAM reaches this high. */
+export const NO_RIGHT = -1;
+
+function permits(entry: number, sr: number, access: Access): boolean {
+  if (access === 'fetch') return (entry & (sr & SM ? SXE : UXE)) !== 0;
+  return (entry & (access === 'load' ? (sr & SM ? SRE : URE) : sr & SM ? SWE : UWE)) !== 0;
+}
+
+const onPage = (entry: number, effective: number): number =>
+  (entry & ~PAGE_OFFSET) | (effective & PAGE_OFFSET);
+
+export function physicalAddress(entry: number, effective: number, sr: number, access: Access): number {
+  return permits(entry, sr, access) ? onPage(entry, effective) : NO_RIGHT;
+}
 
 /** Fetches, loads and stores, through the MMUs. Each method returns the exception it raises, or 0. */
 export class MemoryAccess {
@@ -27,8 +42,8 @@ export class MemoryAccess {
     if ((sr & IME) !== 0) {
       const entry = state.itlb.lookUp(pc);
       if (entry === 0) return this.fault(itlbMiss, pc);
-      if ((entry & (sr & SM ? SXE : UXE)) === 0) return this.fault(instructionPageFault, pc);
-      address = (entry & ~PAGE_OFFSET) | (pc & PAGE_OFFSET);
+      if (!permits(entry, sr, 'fetch')) return this.fault(instructionPageFault, pc);
+      address = onPage(entry, pc);
       inhibited = (entry & CI) !== 0;
     }
     step.fetched = true;
@@ -99,9 +114,9 @@ export class MemoryAccess {
     if ((sr & DME) !== 0) {
       const entry = this.state.dtlb.lookUp(effective);
       if (entry === 0) return this.fault(dtlbMiss, effective);
-      const needed = access === LOAD ? (sr & SM ? SRE : URE) : sr & SM ? SWE : UWE;
-      if ((entry & needed) === 0) return this.fault(dataPageFault, effective);
-      address = (entry & ~PAGE_OFFSET) | (effective & PAGE_OFFSET);
+      if (!permits(entry, sr, access === LOAD ? 'load' : 'store'))
+        return this.fault(dataPageFault, effective);
+      address = onPage(entry, effective);
       inhibited = (entry & CI) !== 0;
     }
     this.step.access = access;

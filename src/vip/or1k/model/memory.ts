@@ -29,9 +29,10 @@ export class PhysicalMemory {
   private readonly embedded: Bank;
   private readonly low: Bank;
   private readonly high: Bank;
-  private readonly ram: Int32Array;
+  /** The RAM at address 0, as words. */
+  readonly ram: Int32Array;
   /** Words below this are plain RAM. It is 0 while an answer is prepared, which keeps that off the fast path. */
-  private direct = 0;
+  direct = 0;
   private answerTo: Access | undefined = undefined;
   private answerAddress = 0;
   private answer: number | 'error' = 0;

@@ -39,16 +39,22 @@ export class TimedUnits {
     return (this.pmr & (DOZE | SLEEP)) !== 0;
   }
 
-  /** True if no clock edge would change anything and nothing is pending. */
-  get idle(): boolean {
-    return (
-      this.written === NONE && ((this.ttmr & ~PERIOD) | this.lines | this.sampledLines | this.picsr) === 0
-    );
+  /** How many edges from now would do no more than count, with nothing pending. */
+  get quietEdges(): number {
+    const { ttmr } = this;
+    if (this.written !== NONE || ((ttmr & PENDING) | this.lines | this.sampledLines | this.picsr) !== 0)
+      return 0;
+    const untilMatch = (ttmr - this.ttcr) & PERIOD;
+    return this.counts || (untilMatch === 0 && (ttmr & ENABLE) !== 0) ? untilMatch : PERIOD;
+  }
+
+  private get counts(): boolean {
+    return this.ttmr >>> 30 !== STOPPED && (this.pmr & SLEEP) === 0;
   }
 
   /** Whether the timer will raise a tick some time, if left alone. */
   get willTick(): boolean {
-    return (this.ttmr & ENABLE) !== 0 && this.ttmr >>> 30 !== STOPPED && (this.pmr & SLEEP) === 0;
+    return (this.ttmr & ENABLE) !== 0 && this.counts;
   }
 
   setInterruptLines(lines: number): void {
@@ -79,12 +85,16 @@ export class TimedUnits {
     this.value = value;
   }
 
+  /** Lets up to `quietEdges` edges pass at once. */
+  skip(edges: number): void {
+    if (this.counts) this.ttcr = (this.ttcr + edges) | 0;
+  }
+
   /** One rising edge of the clock. Every new value comes from the old ones. */
   edge(): void {
-    const { written, value, ttmr } = this;
+    const { written, value, ttmr, counts } = this;
     const match = ((this.ttcr ^ ttmr) & PERIOD) === 0;
     const mode = ttmr >>> 30;
-    const asleep = (this.pmr & SLEEP) !== 0;
 
     if (written === PMR) this.pmr = value & PMR_BITS;
     else if (this.tickPending || this.interruptPending) this.pmr &= ~(DOZE | SLEEP);
@@ -93,7 +103,7 @@ export class TimedUnits {
     else if (match && (ttmr & ENABLE) !== 0) this.ttmr |= PENDING;
 
     if (written === TTCR) this.ttcr = value;
-    else if (mode !== STOPPED && !asleep && !(match && mode === ONE_SHOT)) {
+    else if (counts && !(match && mode === ONE_SHOT)) {
       this.ttcr = match && mode === RESTART ? 0 : (this.ttcr + 1) | 0;
     }
 

@@ -1,0 +1,75 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { assemble, Or1kLockStep, retirementPort } from 'tsuvm/or1k';
+import { buildDesign } from '../../src/cosim/build/build';
+import { runTest } from '../../src/uvm/run';
+import bench from '../../tb/or1200/bench';
+import { Or1200Env } from '../../tb/or1200/env';
+
+const root = join(__dirname, '../..');
+const program = (code) => assemble(`.org 0x100; start: ${code}; l.nop 1; l.j .; l.nop`);
+
+describe('lock-step with the OR1200-style core', () => {
+  let build;
+  before(async () => (build = await buildDesign(bench, { root, directory: join(root, 'tb/or1200') })));
+  const run = (test, options) =>
+    runTest(build, typeof test === 'function' ? { run: test } : test, { seed: 1, ...options });
+
+  for (const name of ['random', 'debug']) {
+    it(`passes ${name}`, async () => {
+      const { failure, comparisons } = await run(bench.tests[name]);
+      assert.equal(failure, undefined);
+      assert.ok(comparisons > 5000);
+    });
+  }
+
+  it('needs only a clock and the retirement port', async () => {
+    const lines = [];
+    const { failure } = await run(
+      async (test) => {
+        const { dut } = test;
+        const code = program('l.ori r1,r0,6; l.sw 0(r0),r1; l.lwz r3,0(r0)');
+        const lockStep = test.create(Or1kLockStep, 'lock_step', {
+          clock: dut.clk_i,
+          retirement: retirementPort(dut),
+        });
+        const memory = test.sim.memory();
+        for (const { address, words } of code.words()) memory.write(address, words);
+        test.sim.clock(dut.clk_i, '10ns');
+        await dut.clk_i.cycles(2);
+        lockStep.start(code);
+        dut.rst_ni.value = 1;
+        test.expectEqual(await lockStep.finish(), 6, 'the exit status');
+      },
+      { onTransaction: (line) => lines.push(line) },
+    );
+    assert.equal(failure, undefined);
+    assert.match(lines[1], /start\+0x4 +l.sw 0\(r0\),r1 +\[0x00000000\]=0x00000006/);
+  });
+
+  it('fails when the core loads another value than the model', async () => {
+    const { status, failure } = await run(async (test) => {
+      const env = test.create(Or1200Env, 'env', { test });
+      await env.start(program('l.lwz r3,64(r0)'));
+      env.memory.write(64, [5]);
+      await env.finish();
+    });
+    assert.equal(status, 'failed');
+    assert.match(
+      failure.message,
+      /l.lwz at 0x00000100 <start>: data is 0x00000005, the model has 0x00000000/,
+    );
+  });
+
+  it('fails when the core stops for good', async () => {
+    const { failure } = await run(async (test) => {
+      await test
+        .create(Or1200Env, 'env', { test, patience: 3000 })
+        .execute(program('l.ori r1,r0,0x20; l.mtspr r0,r1,0x4000'));
+    });
+    assert.match(failure.message, /retired nothing for 3000 clocks[^]*l.mtspr r0,r1,0x4000/);
+  });
+
+  it('names a missing port', () =>
+    assert.throws(() => retirementPort({}, 'commit'), /no retirement port commit_valid/));
+});
