@@ -6,10 +6,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 const made = [];
 process.once('exit', () => made.forEach((directory) => rmSync(directory, { recursive: true, force: true })));
 
+export function removeAtExit(directory) {
+  made.push(directory);
+  return directory;
+}
+
 /** A folder that lasts as long as the tests, with the given files in it. */
 export function scratchDirectory(files = {}) {
-  const directory = mkdtempSync(join(tmpdir(), 'tsuvm-test-'));
-  made.push(directory);
+  const directory = removeAtExit(mkdtempSync(join(tmpdir(), 'tsuvm-test-')));
   writeFiles(directory, files);
   return directory;
 }
