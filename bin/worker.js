@@ -1,2 +1,2 @@
-if (require.resolve('#worker').endsWith('.ts')) require('tsx/cjs');
-require('#worker');
+if (require.resolve('#internal/regress/worker').endsWith('.ts')) require('tsx/cjs');
+require('#internal/regress/worker');

@@ -17,6 +17,8 @@ const DEFAULT_MAX_CYCLES = 1_000_000;
 
 export interface RunOptions extends ContextOptions, Omit<LaunchOptions, 'plusargs' | 'onOutput'> {
   parameters?: Parameters;
+  /** Stands between the session and its link, as to record the requests. */
+  wrapLink?: (link: Link) => Link;
 }
 
 export interface RunOutcome {
@@ -45,7 +47,7 @@ export async function runTest<Ports>(
     onOutput: (text) => options.onLog?.(text.trimEnd()),
   });
   try {
-    return await new Run(link, build, test, options).execute();
+    return await new Run(options.wrapLink?.(link) ?? link, build, test, options).execute();
   } finally {
     await link.close();
   }

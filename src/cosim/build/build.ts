@@ -4,7 +4,7 @@ import pLimit from 'p-limit';
 import type { LinkName } from '../link';
 import type { PortInfo } from '../signal';
 import { cacheDirectory } from './cache';
-import { Compiler } from './compile';
+import { Compiler, type FrontEnd, frontEndOf } from './compile';
 import type { BuildContext, Design } from './design';
 import { findToolchain } from './tools';
 import { verilate } from './verilate';
@@ -23,7 +23,7 @@ export interface Build {
 }
 
 /** Builds the design, or finds it in the cache by the content of everything that went into it. */
-export async function buildDesign(design: Design, context: BuildContext): Promise<Build> {
+export async function buildDesign(design: Design, context: BuildContext, frontEnd?: FrontEnd): Promise<Build> {
   const { link = 'zeromq' } = context;
   const toolchain = findToolchain();
   const model = await verilate(design, context, toolchain);
@@ -31,7 +31,7 @@ export async function buildDesign(design: Design, context: BuildContext): Promis
   return {
     top: design.top,
     link,
-    executable: await compiler.simulator(model, link, context.onBuild),
+    executable: await compiler.link(model, frontEnd ?? frontEndOf(link), context.onBuild),
     ports: model.ports,
     inputs: model.inputs,
     logPath: join(model.directory, 'verilator.log'),

@@ -29,6 +29,14 @@ interface Unit {
   flags: string[];
 }
 
+/** What calls the kernel, and the file that it is linked into. */
+export interface FrontEnd {
+  file: string;
+  source: string;
+  flags: string[];
+  libraries: string[];
+}
+
 /** What Verilator's makefile fragments say about the runtime that a model needs. */
 interface Runtime {
   include: string;
@@ -45,13 +53,14 @@ export class Compiler {
     private readonly limit: JobLimit,
   ) {}
 
-  /** The path of the design's simulator, a program or an addon, which is built unless the cache has it. */
-  async simulator(model: Verilated, link: LinkName, onBuild?: () => void): Promise<string> {
+  /** The path of the design linked with the kernel and a front end. It is built unless the cache has it. */
+  async link(model: Verilated, frontEnd: FrontEnd, onBuild?: () => void): Promise<string> {
     const table = signalTableSource(model.ports);
     const headers = MODEL_HEADERS.map((name) => join(KERNEL, name));
     const modelKey = hashOf(FLAGS, table, [...headers, ...nativeInputs(model.nativeSources)].map(hashFile));
-    const entry = join(model.directory, `${link}-${hashOf(modelKey, this.kernelHash)}`);
-    const file = link === 'inproc' ? 'simulator.node' : 'simulator';
+    const { file, source, flags, libraries } = frontEnd;
+    const version = hashOf(this.kernelHash, hashFile(source));
+    const entry = join(model.directory, `${file}-${hashOf(modelKey, version)}`);
     await cachedEntry(this.cache, entry, async (directory) => {
       onBuild?.();
       const runtime = runtimeOf(model);
@@ -59,10 +68,9 @@ export class Compiler {
         this.modelObjects(model, runtime, table, join(model.directory, `objects-${modelKey}`)),
         this.shared({ sources: runtime.sources, flags: [...runtime.flags, '-O1'] }, hashFile(HOOKS)),
         this.shared({ sources: KERNEL_SOURCES, flags: [...FLAGS, '-O2'] }, this.kernelHash),
-        this.shared(mainUnit(link), this.kernelHash),
+        this.shared({ sources: [source], flags: [...FLAGS, '-O2', '-I', KERNEL, ...flags] }, version),
       ]);
-      const libraries = [link === 'inproc' ? '-shared' : '-lzmq', '-lz', '-pthread'];
-      await this.run([...objects.flatMap(objectsIn), '-o', join(directory, file), ...libraries]);
+      await this.run([...objects.flatMap(objectsIn), '-o', join(directory, file), ...libraries, '-lz', '-pthread']);
     });
     return join(entry, file);
   }
@@ -118,10 +126,10 @@ function runtimeOf({ directory }: Verilated): Runtime {
   };
 }
 
-function mainUnit(link: LinkName): Unit {
-  if (link === 'zeromq') return { sources: [join(KERNEL, 'zeromq_main.cpp')], flags: [...FLAGS, '-O1'] };
+export function frontEndOf(link: LinkName): FrontEnd {
+  if (link === 'zeromq') return { file: 'simulator', source: join(KERNEL, 'zeromq_main.cpp'), flags: [], libraries: ['-lzmq'] };
   const headers = join(dirname(require.resolve('node-api-headers')), 'include');
-  return { sources: [join(KERNEL, 'addon_main.cpp')], flags: [...FLAGS, '-O2', '-I', headers] };
+  return { file: 'simulator.node', source: join(KERNEL, 'addon_main.cpp'), flags: ['-I', headers], libraries: ['-shared'] };
 }
 
 function filesIn(directory: string, pattern: RegExp): string[] {
