@@ -82,7 +82,11 @@ export class BridgeScoreboard extends Component<BridgeScoreboardConfig> {
     });
     pci.transfers.connect((transaction) => {
       const phase = transaction.phases[transaction.phases.length - 1];
+      const { softwareReset } = this.registers.map;
       this.target.transferred(transaction, phase);
+      // A GUEST's reset pin outlasts its bit, so it shows nothing when the bit is set again at once.
+      if (this.inReset && !softwareReset && this.registers.map.softwareReset)
+        this.beginReset('software', phase.time);
       if (isOwn(transaction)) this.initiator.transferred(transaction, phase);
     });
     pci.observed.connect((transaction) => {

@@ -5,7 +5,13 @@ import {
   imageNumbers,
   PAGE_BYTES,
 } from '../../../sequences/pci-bridge/parameters';
-import { Command, ImageControl, imageOffsets, Offset } from '../../../sequences/pci-bridge/register-offsets';
+import {
+  Command,
+  ImageControl,
+  imageOffsets,
+  Offset,
+  SOFTWARE_RESET,
+} from '../../../sequences/pci-bridge/register-offsets';
 import type { RegisterValues } from './register-file';
 
 export interface Image {
@@ -26,6 +32,7 @@ export class AddressMap {
   /** Words in a cache line, or 0 when the register's value rules out prefetching. */
   readonly cacheLine: number;
   readonly configAddress: number;
+  readonly softwareReset: boolean;
   private readonly images: Record<Direction, Image[]>;
   private readonly bar0: number;
 
@@ -55,6 +62,7 @@ export class AddressMap {
     this.latencyTimer = (at(Offset.timers) >> 8) & 0xff;
     this.cacheLine = at(Offset.timers) % 4 === 0 ? at(Offset.timers) & 0xff : 0;
     this.configAddress = at(Offset.configAddress);
+    this.softwareReset = at(Offset.interruptControl) >= SOFTWARE_RESET;
     this.bar0 = at(imageOffsets('inbound', 0).base);
   }
 

@@ -56,13 +56,13 @@ export class Channel {
   }
 
   /** The near bus accepted the first word of a write. */
-  admitWrite(access: Access, time: number): void {
+  admitWrite(access: Access, time: number, softwareReset: boolean): void {
     const { pending } = this.delayed;
     const obstacle = pending
       ? `the request ${pending.key} was pending`
       : this.other.delayed.mustHoldCompletion(time)
         ? 'the other direction held a completion'
-        : time > this.resetFrom + this.context.settle && this.resetUntil === Infinity
+        : softwareReset
           ? 'the software reset was set'
           : undefined;
     this.context.rules.hold(

@@ -110,9 +110,9 @@ export class DelayedRequest {
   retried(request: Request, time: number, mayLatch: boolean): void {
     this.age(time);
     const { completion, context } = this;
-    const matches = ({ key }: Request): boolean => key === request.key;
+
     if (completion && !this.mayBeDiscarded(time)) {
-      const isRepeat = completion.requests.every(matches);
+      const isRepeat = completion.requests.every(({ key }) => key === request.key);
       if (!isRepeat)
         return context.cover.refusals.sample({ direction: this.direction, reason: 'second-read' });
       return context.rules.hold(
@@ -124,7 +124,7 @@ export class DelayedRequest {
     }
     if (this.latched) return;
     const { ownWrites } = this.config;
-    const known = this.candidates.some((other) => matches(other) && sameFetch(other, request));
+    const known = this.candidates.some((other) => sameRequest(other, request));
     if (!known) this.candidates.push(request);
     this.behindWrites = ownWrites.oldest !== undefined;
     this.latched =
@@ -153,8 +153,12 @@ export class DelayedRequest {
     );
     const matching = this.candidates.filter(({ access }) => sameAccess(access, actual));
     const { key, access } = matching[0] ?? this.candidates[0];
-    const what = (): string => `the ${this.direction} request ${key}`;
-    rules.same<Access>('request', what, { data: undefined, ...access }, actual);
+    rules.same<Access>(
+      'request',
+      () => `the ${this.direction} request ${key}`,
+      { data: undefined, ...access },
+      actual,
+    );
     this.candidates = matching;
     this.latched = true;
   }
@@ -229,12 +233,14 @@ export class DelayedRequest {
     }
     const index = delivery.delivered++;
     const expected = delivery.words[index] ?? 'error';
-    const enabled = (word: number | 'error'): object => ({
-      data: word === 'error' ? word : (word & laneMask(enables)) >>> 0,
-    });
-    const what = (): string =>
-      `word ${index} of the ${this.direction} read ${delivery.requests[0].key}, fetched at ${formatTime(delivery.endedAt)},`;
-    rules.same('completion', what, enabled(expected), enabled(actual));
+
+    rules.same(
+      'completion',
+      () =>
+        `word ${index} of the ${this.direction} read ${delivery.requests[0].key}, fetched at ${formatTime(delivery.endedAt)},`,
+      { data: enabledPart(expected, enables) },
+      { data: enabledPart(actual, enables) },
+    );
   }
 
   /** The near bus's transaction or burst is over; `outrun` if it wanted more than there was. */
@@ -291,6 +297,10 @@ export class DelayedRequest {
   }
 }
 
+function enabledPart(word: number | 'error', enables: number): number | 'error' {
+  return word === 'error' ? word : (word & laneMask(enables)) >>> 0;
+}
+
 function show(word: number | 'error'): string {
   return word === 'error' ? 'an error' : hex(word);
 }
@@ -299,6 +309,6 @@ function sameAccess(a: Access, b: Access): boolean {
   return a.command === b.command && a.address === b.address && a.enables === b.enables && a.data === b.data;
 }
 
-function sameFetch(a: Request, b: Request): boolean {
-  return a.length === b.length && sameAccess(a.access, b.access);
+function sameRequest(a: Request, b: Request): boolean {
+  return a.key === b.key && a.length === b.length && sameAccess(a.access, b.access);
 }

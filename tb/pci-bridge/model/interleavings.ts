@@ -26,7 +26,7 @@ type Step = Change | Observation;
 interface History {
   readonly values: RegisterValues;
   /** The open steps that have already taken effect in it. */
-  readonly done: ReadonlySet<Step>;
+  readonly done: readonly Step[];
 }
 
 /**
@@ -39,7 +39,7 @@ export class Interleavings {
   private histories: History[];
 
   constructor(values: RegisterValues) {
-    this.histories = [{ values, done: new Set() }];
+    this.histories = [{ values, done: [] }];
   }
 
   add(step: Step): void {
@@ -63,39 +63,50 @@ export class Interleavings {
 
   private close(step: Step): void {
     const reachable = this.explore(step);
-    const survivors = reachable.filter(({ done }) => done.has(step) || ('lane' in step && step.optional));
-    if ('fits' in step) {
+    const survivors = reachable.filter(
+      ({ done }) => done.includes(step) || ('lane' in step && step.optional),
+    );
+    if ('fits' in step)
       step.judge(
         reachable.map(({ values }) => values),
         survivors.length > 0,
       );
-    }
     this.open = this.open.filter((other) => other !== step);
-    this.histories = survivors.map(({ values, done }) => ({
-      values,
-      done: new Set([...done].filter((other) => other !== step)),
-    }));
+    this.histories = [];
+    for (const { values, done } of survivors)
+      addNew(this.histories, { values, done: done.filter((other) => other !== step) });
   }
 
   /** Every history that the steps which can come before `last` lead to. */
   private explore(last: Step): History[] {
     const started = this.open.filter(({ from }) => from <= last.to);
-    const found = new Map<string, History>();
-    const visit = (values: RegisterValues, before: ReadonlySet<Step>): void => {
+    const changes = started.filter((step) => 'lane' in step);
+    const observations = started.filter((step) => 'fits' in step);
+    const found: History[] = [];
+    const waiting = [...this.histories];
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      const { values, done: before } = next;
       // An observation changes nothing, so nothing is lost by making it as soon as it fits.
-      const done = new Set([...before, ...started.filter((step) => 'fits' in step && step.fits(values))]);
-      const key = `${this.open.map((step) => +done.has(step)).join('')} ${values.join()}`;
-      if (found.has(key)) return;
-      found.set(key, { values, done });
-      if (done.has(last)) return;
-      const blocked = new Set<string>();
-      for (const step of started) {
-        if (!('lane' in step) || done.has(step) || blocked.has(step.lane)) continue;
-        blocked.add(step.lane);
-        visit(step.apply(values), new Set([...done, step]));
+      const done = [...before, ...observations.filter((step) => !before.includes(step) && step.fits(values))];
+      if (!addNew(found, { values, done }) || done.includes(last)) continue;
+      const undone = changes.filter((change) => !done.includes(change));
+      for (const change of undone) {
+        if (undone.find(({ lane }) => lane === change.lane) !== change) continue;
+        waiting.push({ values: change.apply(values), done: [...done, change] });
       }
-    };
-    for (const { values, done } of this.histories) visit(values, done);
-    return [...found.values()];
+    }
+    return found;
   }
+}
+
+/** Adds a history unless an equal one is there. */
+function addNew(histories: History[], added: History): boolean {
+  const known = histories.some(
+    ({ values, done }) =>
+      done.length === added.done.length &&
+      done.every((step) => added.done.includes(step)) &&
+      (values === added.values || values.every((value, index) => value === added.values[index])),
+  );
+  if (!known) histories.push(added);
+  return !known;
 }

@@ -73,8 +73,12 @@ export class ParityModel {
     const receiving = mastering !== isPciWrite(transaction.command);
     transaction.phases.forEach((phase, index) => {
       if (receiving && serrs !== undefined && (phase.perr || phase.badParity)) {
-        const what = (): string => `word ${index} of ${show(transaction)}`;
-        rules.same('parity', what, { perr: phase.badParity && response }, { perr: phase.perr });
+        rules.same(
+          'parity',
+          () => `word ${index} of ${show(transaction)}`,
+          { perr: phase.badParity && response },
+          { perr: phase.perr },
+        );
       }
       if (receiving ? phase.badParity : mastering && phase.perr) {
         const event = !mastering ? 'written-to-bridge' : receiving ? 'read-by-bridge' : 'reported-to-bridge';
@@ -96,6 +100,8 @@ export class ParityModel {
       this.registers.event(`status ${bit}`, time, (values) => withBits(values, Offset.command, bit));
     }
     if (interrupt)
-      this.registers.event(`interrupt ${interrupt}`, time, (values) => withInterrupt(values, interrupt));
+      this.registers.event(`interrupt ${interrupt}`, time, (values) => withInterrupt(values, interrupt), [
+        'interrupt',
+      ]);
   }
 }

@@ -66,7 +66,7 @@ export class PciTargetModel {
     if (index === 0) this.admit(transaction, target);
     if (!write) return this.channel.delayed.delivered(phase.data, phase.byteEnables);
     const word = postedWord(transaction, target, index, phase);
-    if (index === 0) this.channel.admitWrite(word, transaction.startTime);
+    if (index === 0) this.channel.admitWrite(word, transaction.startTime, this.registers.map.softwareReset);
     this.channel.writes.accept(word, phase.time);
   }
 

@@ -88,8 +88,12 @@ export class PostedWrites {
         `an ${this.direction} write that nobody posted: ${formatValue(actual)}`,
       );
     }
-    const what = (): string => `the ${this.direction} write accepted at ${formatTime(word.acceptedAt)}`;
-    rules.same('postedWrite', what, enabledBytes(word), enabledBytes(actual));
+    rules.same(
+      'postedWrite',
+      () => `the ${this.direction} write accepted at ${formatTime(word.acceptedAt)}`,
+      enabledBytes(word),
+      enabledBytes(actual),
+    );
     word.burst.started = true;
     return word;
   }

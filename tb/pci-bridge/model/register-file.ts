@@ -36,7 +36,7 @@ export interface LogEntry {
 }
 
 export function withValue(values: RegisterValues, offset: number, value: number): RegisterValues {
-  return values.with(offset / 4, value >>> 0);
+  return values[offset / 4] === value >>> 0 ? values : values.with(offset / 4, value >>> 0);
 }
 
 export function withBits(values: RegisterValues, offset: number, bits: number): RegisterValues {

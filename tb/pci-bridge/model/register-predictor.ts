@@ -39,7 +39,8 @@ export interface RegisterAccess {
 }
 
 const OUTPUTS = ['interrupt', 'enumerate', 'led', 'oppositeReset'] as const;
-const PIN_REGISTERS: readonly number[] = [Offset.hotSwap, Offset.interruptControl, Offset.interruptStatus];
+type Output = (typeof OUTPUTS)[number];
+const PIN_REGISTERS = [Offset.hotSwap, Offset.interruptControl, Offset.interruptStatus];
 
 /** Predicts every register and the pins that follow them, through races between events and accesses. */
 export class RegisterPredictor {
@@ -68,11 +69,11 @@ export class RegisterPredictor {
     else if (owner) this.write(access);
   }
 
-  /** Something happened on a bus at `time`, and will soon show in the registers. */
-  event(lane: string, time: number, apply: Change['apply']): Change {
+  /** Something happened on a bus at `time`, and will soon show in the registers, and perhaps on these pins. */
+  event(lane: string, time: number, apply: Change['apply'], pins: readonly Output[] = []): Change {
     const change = { lane, from: time, to: time + this.context.settle, apply };
     this.interleavings.add(change);
-    this.probeOutputs(change.to);
+    this.probe(pins, change.to);
     return change;
   }
 
@@ -86,7 +87,7 @@ export class RegisterPredictor {
     const interrupt = (this.written[Offset.interruptControl / 4] & Interrupt[direction]) !== 0;
     this.context.cover.errors.sample({ failure, log: logState(this.written, control), interrupt });
     this.written = record(this.written);
-    this.lastError[direction] = this.event(direction, time, record);
+    this.lastError[direction] = this.event(direction, time, record, ['interrupt']);
   }
 
   /** An error is in its log before the next access of its direction is performed. */
@@ -120,11 +121,14 @@ export class RegisterPredictor {
     const released = before?.reset !== false;
     if (released) {
       this.outputsFrom = time + this.context.settle;
-      this.probeOutputs(this.outputsFrom);
+      this.probe(OUTPUTS, this.outputsFrom);
     }
     if (released || pins.interruptInput !== before.interruptInput) {
-      this.event('interrupt', time - this.slowPeriod, (values) =>
-        withValue(values, Hidden.interruptInput, +pins.interruptInput),
+      this.event(
+        'interrupt',
+        time - this.slowPeriod,
+        (values) => withValue(values, Hidden.interruptInput, +pins.interruptInput),
+        ['interrupt'],
       );
     }
     if (released ? pins.handleLocked : pins.handleLocked !== before.handleLocked) this.debounce(pins, time);
@@ -179,8 +183,9 @@ export class RegisterPredictor {
     this.written = apply(this.written);
     this.map = new AddressMap(this.context.parameters, this.written);
     this.interleavings.add({ lane: 'writes', from, to, apply });
-    if (offset === Offset.hotSwap) this.event('writes', to, withHotSwapEvent);
-    else if (PIN_REGISTERS.includes(offset)) this.probeOutputs(to);
+    if (offset === Offset.hotSwap) this.event('writes', to, withHotSwapEvent, ['enumerate', 'led']);
+    if (offset === Offset.interruptControl) this.probe(['interrupt', 'oppositeReset'], to);
+    if (offset === Offset.interruptStatus) this.probe(['interrupt'], to);
   }
 
   private debounce({ handleLocked }: BridgePins, time: number): void {
@@ -195,17 +200,21 @@ export class RegisterPredictor {
     }
     const level = { since: time, held: true };
     this.debouncing = level;
-    this.event('handle', time + period - pciPeriod, (values) =>
-      level.held ? withHotSwapEvent(withValue(values, Hidden.handleLocked, +handleLocked)) : values,
+    this.event(
+      'handle',
+      time + period - pciPeriod,
+      (values) =>
+        level.held ? withHotSwapEvent(withValue(values, Hidden.handleLocked, +handleLocked)) : values,
+      ['enumerate'],
     );
   }
 
   /** An output that fails to change is caught by looking at it once it has had the time to. */
-  private probeOutputs(changedBy: number): void {
-    for (const pin of OUTPUTS) this.observeOutput(pin, changedBy + this.context.settle);
+  private probe(pins: readonly Output[], changedBy: number): void {
+    for (const pin of pins) this.observeOutput(pin, changedBy + this.context.settle);
   }
 
-  private observeOutput(pin: keyof OutputPins, time: number): void {
+  private observeOutput(pin: Output, time: number): void {
     if (time < this.outputsFrom) return;
     const { file, context } = this;
     const level = (): boolean | undefined =>

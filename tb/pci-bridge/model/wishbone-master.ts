@@ -37,9 +37,11 @@ export class WishboneMasterModel {
 
   observe(beat: Beat): void {
     if (this.channel.beingEmptied(beat.time)) return;
-    const what = (): string => `the Wishbone cycle at ${hex(beat.address)}`;
     const expected = { opensCycle: this.promised === undefined, bte: 0 };
-    this.context.rules.same('storeAndForward', what, expected, { opensCycle: beat.first, bte: beat.bte });
+    this.context.rules.same('storeAndForward', () => `the Wishbone cycle at ${hex(beat.address)}`, expected, {
+      opensCycle: beat.first,
+      bte: beat.bte,
+    });
     this.registers.farAccessStarted('inbound', beat.time - beat.waits * this.context.wishbonePeriod);
     const failure = this.failureOf(beat);
     if (beat.write) this.write(beat, failure);

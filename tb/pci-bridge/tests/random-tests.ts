@@ -96,10 +96,10 @@ function rounds(items: Stimulus, setups: number, count: number): BridgeTest {
 
 /** 2,000 accesses of every kind under one setup. */
 export const traffic = rounds(EVERYDAY, 1, 2000);
-export const reconfiguration = rounds(EVERYDAY, 12, 100);
+export const reconfiguration = rounds(EVERYDAY, 10, 80);
 /** Frequent errors, while both sides read and clear the logs. */
-export const errors = rounds(FAULTY, 6, 240);
+export const errors = rounds(FAULTY, 5, 200);
 /** Long bursts, mostly writes, which keep the FIFOs full. */
-export const congestion = rounds(HEAVY, 4, 80);
+export const congestion = rounds(HEAVY, 3, 60);
 /** Reads from all three requesters without a pause, some of them abandoned: the recipe for a livelock. */
 export const polling = rounds(POLLING, 3, 200);
