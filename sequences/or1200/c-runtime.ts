@@ -33,7 +33,8 @@ function compileAssembly(source: string, flags: readonly string[]): Program {
   const program = link([source], flags);
   const first = program.words().at(0);
   const start = program.symbols.get('_start');
-  const startsWithCode = start === undefined ? first?.address === 0 && first.words[0] !== 0 : start === 0;
+  const hasVectors = first?.address !== 0 || (first.words[0] === 0 && first.words.byteLength > RESET_VECTOR);
+  const startsWithCode = start === undefined ? !hasVectors : start === 0;
   return startsWithCode ? link([source], [...flags, `-Wl,--defsym=__origin=${RESET_VECTOR}`]) : program;
 }
 

@@ -142,7 +142,7 @@ class Comparison {
     for (let count = Math.max(0, this.instructions - STEPS_SHOWN); count < this.instructions; count++) {
       const [pc, insn, a, b] = new Uint32Array(this.recent.subarray(4 * (count % STEPS_SHOWN)));
       lines.push(
-        `${hex(pc)} <${this.program.nameOf(pc)}> ${disassemble(insn, pc)} with ${hex(a)}, ${hex(b)}`,
+        `${hex(pc)} ${this.program.nameOf(pc) ?? ''} ${disassemble(insn, pc)} with ${hex(a)}, ${hex(b)}`,
       );
     }
     throw new CheckFailure(lines.join('\n  '));

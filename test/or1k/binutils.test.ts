@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from 'tsuvm';
 import { assemble, decode, DEFAULT_CONFIG, disassemble, encode, INSTRUCTIONS } from 'tsuvm/or1k';
 import { anyItem, sourceOfItems } from '../../sequences/or1200/random-program';
 import { profileFor } from '../../sequences/or1200/random/profile';
+import { scratchDirectory } from '../support/system';
 
 /** GNU as ends l.muldu in 0xD, where the manual has 0xC. */
 const asGnuEncodes = (word) => (decode(word)?.mnemonic === 'l.muldu' ? (word | 1) >>> 0 : word);
@@ -15,8 +15,8 @@ const wordsOf = (bytes) => Array.from({ length: bytes.length / 4 }, (_, at) => b
 
 describe('the encoder and the disassembler, against GNU binutils', () => {
   let folder;
-  before(() => (folder = mkdtempSync(join(tmpdir(), 'tsuvm-binutils-'))));
-  after(() => rmSync(folder, { recursive: true }));
+  before(() => (folder = scratchDirectory()));
+
   const tool = (name, ...args) =>
     execFileSync(`or1k-elf-${name}`, args, { cwd: folder, encoding: 'utf8', maxBuffer: 1 << 26 });
 

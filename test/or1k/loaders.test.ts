@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { compileProgram, Iss, loadProgram, ProgramError } from 'tsuvm/or1k';
 import { programFromFile } from '../../sequences/or1200/c-runtime';
 import { parseElf } from '../../src/vip/or1k/program/elf';
 import { parseIntelHex } from '../../src/vip/or1k/program/intel-hex';
+import { scratchDirectory } from '../support/system';
 
 const SOURCE =
   '.org 0x100\n.global _start\n_start: l.ori r3,r0,STATUS\nfinish: l.nop 1\n.org 0x10000\n.word 0xcafef00d\n';
@@ -44,11 +44,11 @@ describe('programs from files', () => {
     assert.throws(() => loadProgram(file), { name: 'ProgramError', message });
 
   before(() => {
-    folder = mkdtempSync(join(tmpdir(), 'tsuvm or1k-'));
+    folder = join(scratchDirectory(), 'with a space');
+    mkdirSync(folder);
     save('status.h', '#define STATUS 7\n');
     elf = compile([save('seven.S', `#include "status.h"\n${SOURCE}`)]);
   });
-  after(() => rmSync(folder, { recursive: true }));
 
   it('reads the same memory from ELF, Intel HEX and a raw binary', () => {
     const program = loadProgram(elf);

@@ -1,23 +1,18 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { assemble, Or1kLockStep, retirementPort } from 'tsuvm/or1k';
-import { buildDesign } from '../../src/cosim/build/build';
-import { runTest } from '../../src/uvm/run';
 import bench from '../../tb/or1200/bench';
 import { Or1200Env } from '../../tb/or1200/env';
+import { root, simulator } from '../support/simulate';
 
-const root = join(__dirname, '../..');
 const program = (code) => assemble(`.org 0x100; start: ${code}; l.nop 1; l.j .; l.nop`);
 
 describe('lock-step with the OR1200-style core', () => {
-  let build;
-  before(async () => (build = await buildDesign(bench, { root, directory: join(root, 'tb/or1200') })));
-  const run = (test, options) =>
-    runTest(build, typeof test === 'function' ? { run: test } : test, { seed: 1, ...options });
+  const { run } = simulator(bench, join(root, 'tb/or1200'));
 
   for (const name of ['random', 'debug']) {
     it(`passes ${name}`, async () => {
-      const { failure, comparisons } = await run(bench.tests[name]);
+      const { failure, comparisons } = await run(bench.tests[name].run);
       assert.equal(failure, undefined);
       assert.ok(comparisons > 5000);
     });

@@ -31,8 +31,10 @@ export class Program {
     }
   }
 
-  /** The nearest symbol at or below an address, such as `main+0x1c`. */
+  /** For an address within the program, the nearest symbol at or below it, such as `main+0x1c`. */
   nameOf(address: number): string | undefined {
+    if (!this.segments.some((segment) => (address - segment.address) >>> 0 < segment.bytes.length))
+      return undefined;
     this.byAddress ??= [...this.symbols].sort((a, b) => a[1] - b[1]);
     const symbol = this.byAddress.findLast(([, start]) => start <= address >>> 0);
     if (symbol === undefined) return undefined;
