@@ -1,13 +1,14 @@
 /** Constrained-random items a CPU second, beside pyvsc and cocotb-coverage. Run it alone for the full table. */
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from 'tsuvm';
+import { pythonFor } from '../python';
+import type { Measured } from '../results';
 import { PLAIN, type Workload, WORKLOADS } from './workloads';
 
 const SECONDS = 2;
 const BATCH = 1000;
-const VENV = join(__dirname, '../../build/venv');
+const TARGETS: Record<string, number> = { burst: 50, instruction: 50, regions: 1 };
 
 interface PeerResult {
   workload: string;
@@ -16,13 +17,7 @@ interface PeerResult {
   samples: unknown[];
 }
 
-export interface ConstraintResult {
-  name: string;
-  /** Items a CPU second. */
-  ours: number;
-  /** The same of the fastest peer. */
-  baseline: number;
-  ratio: number;
+export interface ConstraintResult extends Measured {
   peers: Record<string, number>;
 }
 
@@ -48,15 +43,7 @@ function measure(workload: Workload): number {
 }
 
 function runPeers(): PeerResult[] {
-  const python = join(VENV, 'bin/python');
-  const requirements = join(__dirname, 'requirements.txt');
-  const installed = join(VENV, 'constraint-peers.txt');
-  const wanted = readFileSync(requirements, 'utf8');
-  if (!existsSync(python)) execFileSync('python3', ['-m', 'venv', VENV], { stdio: 'inherit' });
-  if (!existsSync(installed) || readFileSync(installed, 'utf8') !== wanted) {
-    execFileSync(python, ['-m', 'pip', 'install', '--quiet', '-r', requirements], { stdio: 'inherit' });
-    writeFileSync(installed, wanted);
-  }
+  const python = pythonFor('constraints');
   const output = execFileSync(python, [join(__dirname, 'peers.py'), `${SECONDS}`], { encoding: 'utf8' });
   return JSON.parse(output) as PeerResult[];
 }
@@ -69,7 +56,9 @@ export function constraintWorkloads(): ConstraintResult[] {
     const ours = measure(workload);
     const baseline = Math.max(...results.map(({ rate }) => rate));
     const peers = Object.fromEntries(results.map(({ peer, rate }) => [peer, Math.round(rate)]));
-    return { name: `constraints: ${name}`, ours, baseline, ratio: ours / baseline, peers };
+    const against = results.find(({ rate }) => rate === baseline)!.peer;
+    const labels = { name: `constraints-${name}`, unit: 'items/s', against, target: TARGETS[name] };
+    return { ...labels, ours, baseline, ratio: ours / baseline, peers };
   });
 }
 

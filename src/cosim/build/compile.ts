@@ -1,5 +1,5 @@
 // Compiles without Verilator's makefile, which refuses paths with spaces and rebuilds the runtime for every design.
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { SimulatorError } from '../errors';
 import type { LinkName } from '../link';
@@ -41,6 +41,7 @@ export interface FrontEnd {
 interface Runtime {
   include: string;
   sources: string[];
+  libraries: string[];
   flags: string[];
 }
 
@@ -70,7 +71,7 @@ export class Compiler {
         this.shared({ sources: KERNEL_SOURCES, flags: [...FLAGS, '-O2'] }, this.kernelHash),
         this.shared({ sources: [source], flags: [...FLAGS, '-O2', '-I', KERNEL, ...flags] }, version),
       ]);
-      await this.run([...objects.flatMap(objectsIn), '-o', join(directory, file), ...libraries, '-lz', '-pthread']);
+      await this.run([...objects.flatMap(objectsIn), '-o', join(directory, file), ...libraries, ...runtime.libraries]);
     });
     return join(entry, file);
   }
@@ -105,7 +106,7 @@ export class Compiler {
   private async run(args: string[]): Promise<void> {
     const { ok, output } = await this.limit(() => runTool(this.toolchain.compiler, args));
     if (ok) return;
-    const hint = /zmq\.h|-lzmq|zlib\.h/.test(output) ? '\nThe simulator needs the headers of libzmq and zlib.' : '';
+    const hint = /zmq\.h|-lzmq|zlib\.h|lz4\.h/.test(output) ? '\nThe simulator needs the headers of libzmq, zlib and liblz4.' : '';
     throw new SimulatorError(`the simulator does not compile:\n${output.slice(0, 4000).trimEnd()}${hint}`);
   }
 }
@@ -117,6 +118,8 @@ function runtimeOf({ directory }: Verilated): Runtime {
   const names = new Set(['verilated_dpi', ...(read('Vtop_classes.mk').match(/(?<=^\s+)verilated\w*/gm) ?? [])]);
   return {
     include,
+    // Newer releases write waves with the system's LZ4.
+    libraries: ['-lz', '-pthread', ...(existsSync(join(include, 'fstcpp')) ? ['-llz4'] : [])],
     sources: [...names].sort().map((name) => join(include, `${name}.cpp`)),
     flags: [
       ...FLAGS,
