@@ -45,10 +45,9 @@ module or1200_alu
     logic [31:0] rest = value;
     logic [31:0] below = '0;
     for (int step = 16; step > 0; step /= 2) begin
-      if (rest >> step != '0) begin
-        rest = rest >> step;
-        below |= 32'(step);
-      end
+      int skipped = rest >> step != '0 ? step : 0;
+      rest >>= skipped;
+      below |= skipped;
     end
     return below + rest;
   endfunction

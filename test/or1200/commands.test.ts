@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { XMLValidator } from 'fast-xml-parser';
 import { matchesThesis } from '../../tb/or1200/cache-study/pairs';
 import { testsOfSuite } from '../../tb/or1200/cache-study/suite';
 import { pairTable, suiteTable } from '../../tb/or1200/cache-study/tables';
+import { scratchDirectory } from '../support/system';
 
 const ROOT = join(__dirname, '../..');
 
@@ -16,9 +16,7 @@ function tsuvm(...args) {
 }
 
 describe('tsuvm program', () => {
-  let folder;
-  before(() => (folder = mkdtempSync(join(tmpdir(), 'tsuvm program '))));
-  after(() => rmSync(folder, { recursive: true }));
+  const folder = join(scratchDirectory({ 'my programs/empty': '' }), 'my programs');
 
   function write(name, content) {
     writeFileSync(join(folder, name), content);

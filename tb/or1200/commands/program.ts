@@ -1,12 +1,14 @@
 import { basename, relative } from 'node:path';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { type BenchCommand, formatTime, hex, InputError } from 'tsuvm';
 import { DEFAULT_CONFIG, Iss, type Program, ProgramError } from 'tsuvm/or1k';
 import { programFromFile } from '../../../sequences/or1200/c-runtime';
+import bench from '../bench';
 import { describeProfile } from '../memory-profile';
 import { type ProgramOptions, type ProgramRun, runProgram } from '../program/run-program';
 
 const MOST_WAITS = 1000;
+const VARIANTS = Object.keys(bench.variants ?? {});
 
 function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
@@ -21,7 +23,7 @@ function parse(args: string[]): ProgramOptions & { file: string; flags: string }
     .description('Runs a program on the OR1200-style core, in lock-step with the reference model.')
     .argument('[file]', 'ELF, Intel HEX, a raw .bin, C or assembly')
     .option('--flags <flags>', 'for the compiler, with .c and .S files', '-O2')
-    .option('--variant <name>', "the core's configuration: default, smallest or largest")
+    .addOption(new Option('--variant <name>', "the core's configuration").choices(VARIANTS))
     .option('--waits <count>', 'wait states of each bus access', wholeNumber(0, MOST_WAITS), 1)
     .option('--max-cycles <count>', 'when to give up', wholeNumber(1, 1e11), 200_000_000)
     .option('--waves', 'write waves and a log of every instruction')
