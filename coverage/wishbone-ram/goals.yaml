@@ -5,7 +5,3 @@ goals:
   branch: 100
   toggle: 100
   plan: 100
-suites:
-  smoke:
-    functional: 95
-    plan: 75

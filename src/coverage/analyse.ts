@@ -18,7 +18,7 @@ import { matcher } from './pattern';
 import { type Candidate, rankRuns } from './ranking';
 import type { Coverage } from './run-coverage';
 import { Slots } from './slots';
-import { evaluatePlan } from './test-plan';
+import { evaluatePlan, keepPlannedTests } from './test-plan';
 import { applyWaivers } from './waivers';
 
 const GROWTH_POINTS = 40;
@@ -139,6 +139,7 @@ function analyseBench(
     ranking: rankRuns(candidates, slotsThatCount(measured, properties, slots), slots.needs),
     growth: growthOf(measured, runs.length),
   };
+  bench.ranking = keepPlannedTests(bench);
   const before = baseline?.benches.find((other) => other.name === name);
   if (before) bench.baseline = compareWithBaseline(bench, before);
   return bench;

@@ -46,7 +46,10 @@ export interface BenchAnalysis {
   hierarchy: { path: string; module: string; file: string }[];
   waivers: WaiverReport[];
   plan?: PlanReport;
-  /** The fewest runs found that cover all that the regression did; each adds `gain` bins to those before it. */
+  /**
+   * The fewest runs found that cover all that the regression did. Each adds `gain` bins and code points to those
+   * before it; one that adds none is there for the test plan.
+   */
   ranking: { run: number; gain: number }[];
   /** Percentages after the first `runs` runs, at up to 40 places. */
   growth: ({ runs: number } & Partial<Record<BinMetric, number>>)[];

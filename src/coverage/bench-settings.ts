@@ -83,7 +83,7 @@ export interface BenchSettings {
 export function readBenchSettings(root: string, bench: string, problems: string[]): BenchSettings {
   const folder = path.join(root, 'coverage', bench);
   const present = existsSync(folder) ? readdirSync(folder) : [];
-  const read = <T>(name: string, schema: z.ZodType<T>, empty: unknown): YamlFile<T> | undefined => {
+  const read = <T>(name: string, schema: z.ZodType<T>, empty?: unknown): YamlFile<T> | undefined => {
     // Goals that went unchecked because of `.yml` or a capital would be a silent pass.
     const found = present.filter((file) => file.toLowerCase().replace(/\.yml$/, '.yaml') === `${name}.yaml`);
     try {
@@ -95,11 +95,12 @@ export function readBenchSettings(root: string, bench: string, problems: string[
     }
     return undefined;
   };
-  const goals = read('goals', goalsSchema, {});
+  // Only the waivers may be empty: goals lost by accident would pass everything.
+  const goals = read('goals', goalsSchema);
   const waivers = read('waivers', z.array(waiverSchema), []);
   return {
     goals: goals?.data ?? {},
     waivers: waivers?.data.map((waiver, i) => ({ ...waiver, place: waivers.place([i]) })) ?? [],
-    plan: read('testplan', z.array(featureSchema), [])?.data,
+    plan: read('testplan', z.array(featureSchema))?.data,
   };
 }

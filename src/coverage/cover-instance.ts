@@ -1,6 +1,6 @@
 import { CheckFailure, messageOf } from '../cosim/errors';
 import type { CoverValue } from './bins';
-import { CELL_COUNTED, CELL_ILLEGAL } from './cover-cross';
+import { CELL_ILLEGAL } from './cover-cross';
 import type { Covergroup } from './covergroup';
 import {
   cellCoordinates,
@@ -125,7 +125,7 @@ export class CoverInstance<Sample> {
       cell = cell * sizes[axis] + hits[0];
     }
     const item = this.hits.length + c;
-    if (cells[cell] === CELL_COUNTED) this.counts[this.offsets[item] + cell]++;
+    if (!cells[cell]) this.counts[this.offsets[item] + cell]++;
     else if (cells[cell] === CELL_ILLEGAL) {
       throw new CheckFailure(`illegal bin ${name}.${cellName(this.layout[item].axes, cell)} was hit`);
     }

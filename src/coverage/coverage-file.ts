@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { z } from 'zod';
 import { writeFileAtomically } from '../cosim/text-file';
-import { isEncodedPoint, pointKeys } from './code-point';
+import { type CodeFile, isEncodedPoint, pointKeys } from './code-point';
 import type { GroupCounts } from './functional-coverage';
 import { countsLength, layoutOf } from './group-shape';
 import type { Coverage } from './run-coverage';
@@ -51,6 +51,18 @@ function fitsShape({ shape, instances }: GroupCounts): boolean {
   return instances.every((instance) => instance.counts.length === length);
 }
 
+/** Runs of one build repeat their points, so the last list checked is remembered for each source file. */
+const checked = new Map<string, { points: string; count: number }>();
+
+/** -1 if one is malformed. */
+function countValidPoints({ path, points }: CodeFile): number {
+  if (checked.get(path)?.points !== points) {
+    const keys = pointKeys({ points });
+    checked.set(path, { points, count: keys.every(isEncodedPoint) ? keys.length : -1 });
+  }
+  return checked.get(path)!.count;
+}
+
 function parse(bytes: Buffer): Coverage {
   let data: { format?: unknown } | null;
   try {
@@ -69,8 +81,7 @@ function parse(bytes: Buffer): Coverage {
   if (group)
     throw new Error(`it is corrupt (the counts of covergroup ${group.shape.name} do not fit its bins)`);
   for (const file of coverage.code) {
-    const keys = pointKeys(file);
-    if (keys.length !== file.counts.length || !keys.every(isEncodedPoint)) {
+    if (countValidPoints(file) !== file.counts.length) {
       throw new Error(`it is corrupt (the counts of ${file.path} do not fit its points)`);
     }
   }

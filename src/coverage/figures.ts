@@ -17,7 +17,8 @@ export function ratio(covered: number, total: number, waived: number = 0): Figur
 }
 
 function tally(things: readonly Covered[], runs: number): Figure | undefined {
-  let [covered, waived] = [0, 0];
+  let covered = 0;
+  let waived = 0;
   for (const thing of things) {
     if (thing.waived) waived++;
     else if (thing.coveredBy >= 0 && thing.coveredBy < runs) covered++;

@@ -71,19 +71,15 @@ function dropRedundant(
   needs: readonly number[],
 ): Candidate[] {
   const isWanted = new Set(wanted);
-  const hitsOf = ({ bits, counted }: RunHits): [number, number][] => [
-    ...wanted
-      .filter((slot) => (bits[slot >>> 5] >>> (slot & 31)) & 1)
-      .map((slot): [number, number] => [slot, 1]),
-    ...counted.filter(([slot]) => isWanted.has(slot)),
-  ];
+  const everyHit = ({ bits, counted }: RunHits, holds: (slot: number, count: number) => unknown): boolean =>
+    wanted.every((slot) => !((bits[slot >>> 5] >>> (slot & 31)) & 1) || holds(slot, 1) !== false) &&
+    counted.every(([slot, count]) => !isWanted.has(slot) || holds(slot, count) !== false);
   const totals = new Float64Array(needs.length);
-  for (const run of chosen) for (const [slot, count] of hitsOf(run)) totals[slot] += count;
+  for (const run of chosen) everyHit(run, (slot, count) => (totals[slot] += count));
   return chosen.filter((run) => {
-    const hits = hitsOf(run);
-    if (hits.some(([slot, count]) => totals[slot] - count < needs[slot])) return true;
-    for (const [slot, count] of hits) totals[slot] -= count;
-    return false;
+    const isSpare = everyHit(run, (slot, count) => totals[slot] - count >= needs[slot]);
+    if (isSpare) everyHit(run, (slot, count) => (totals[slot] -= count));
+    return !isSpare;
   });
 }
 

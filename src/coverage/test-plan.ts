@@ -12,6 +12,25 @@ function statusOf({ tests, bins }: Pick<FeatureReport, 'tests' | 'bins'>): Featu
   return complete ? 'covered' : 'partial';
 }
 
+function testMatcher(bench: string, pattern: string): (test: string) => boolean {
+  return matcher([pattern.includes('/') ? pattern : `${bench}/${pattern}`]);
+}
+
+/** Adds the shortest passing run of each planned test that has none, so that the plan's figure is kept too. */
+export function keepPlannedTests({ name, runs, plan, ranking }: BenchAnalysis): BenchAnalysis['ranking'] {
+  const kept = [...ranking];
+  const passed = [...runs.keys()]
+    .filter((run) => runs[run].passed)
+    .sort((a, b) => runs[a].cycles - runs[b].cycles);
+  for (const { pattern } of plan?.features.flatMap((feature) => feature.tests) ?? []) {
+    const matches = testMatcher(name, pattern);
+    if (kept.some(({ run }) => matches(runs[run].test))) continue;
+    const run = passed.find((run) => matches(runs[run].test));
+    if (run !== undefined) kept.push({ run, gain: 0 });
+  }
+  return kept;
+}
+
 /** Maps each feature to the runs of its tests and the state of its bins and properties. */
 export function evaluatePlan(
   plan: readonly Feature[],
@@ -31,7 +50,7 @@ export function evaluatePlan(
 
   const unmapped = new Set(bench.runs.map((run) => run.test));
   const countRuns = (pattern: string): FeatureReport['tests'][number] => {
-    const matches = matcher([pattern.includes('/') ? pattern : `${bench.name}/${pattern}`]);
+    const matches = testMatcher(bench.name, pattern);
     const runs = bench.runs.filter((run) => matches(run.test));
     for (const run of runs) unmapped.delete(run.test);
     const passed = runs.filter((run) => run.passed).length;

@@ -8,7 +8,8 @@ const MAX_BYTES = 1 << 20;
 function decode(bytes: Buffer): string {
   const text = decodeText(bytes);
   if (text.includes('\uFFFD')) throw new Error('it is not UTF-8 or UTF-16 text; save it as UTF-8');
-  return text;
+  // Text copied from a web page has no-break spaces where YAML needs plain ones.
+  return text.replaceAll('\u00a0', ' ');
 }
 
 /** Keys are lower case, in whatever case they were typed. */
@@ -36,7 +37,7 @@ export function readYaml<T>(
   file: string,
   shownAs: string,
   schema: z.ZodType<T>,
-  empty: unknown,
+  empty?: unknown,
 ): YamlFile<T> {
   const lineCounter = new LineCounter();
   const at = (offset: number): string => `${shownAs}:${lineCounter.linePos(offset).line}`;
@@ -52,14 +53,18 @@ export function readYaml<T>(
     const [mistake] = [...document.errors, ...document.warnings];
     if (mistake) {
       place = at(mistake.pos[0]);
-      throw new Error(`${mistake.message} (quote text that holds ": " or starts with a symbol)`);
+      throw new Error(
+        `${mistake.message} (indent with spaces; quote text that holds ": " or starts with a symbol)`,
+      );
     }
     const placeOf = (path: readonly PropertyKey[]): string => {
       const node = document.getIn(path, true);
       if (isNode(node) && node.range) return at(node.range[0]);
       return path.length > 0 ? placeOf(path.slice(0, -1)) : shownAs;
     };
-    const { data, error } = schema.safeParse(lowerKeys(document.toJS()) || empty);
+    const content = lowerKeys(document.toJS()) || empty;
+    if (content === undefined) throw new Error('it is empty; fill it in or delete it');
+    const { data, error } = schema.safeParse(content);
     if (!error) return { data, place: placeOf };
     const { path, message } = error.issues[0];
     place = placeOf(path);

@@ -9,7 +9,8 @@ import { writeCoverage } from '../../src/coverage/coverage-file';
 import { runCoverage } from '../../src/coverage/run-coverage';
 import { Evaluator } from '../../src/uvm/temporal/evaluator';
 import { Property } from '../../src/uvm/temporal/property';
-import { onTimer, root } from './timer';
+import { root } from '../support/simulate';
+import { onTimer } from './timer';
 
 const define = () =>
   new Property('p', (predicate) => (typeof predicate === 'string' ? (now) => now[predicate] : predicate));

@@ -1,14 +1,10 @@
-import path from 'node:path';
 import { wishboneBus, WishboneMaster } from 'tsuvm/wishbone';
-import { buildDesign } from '../../src/cosim/build/build';
-import { runTest } from '../../src/uvm/run';
+import { simulator } from '../support/simulate';
 
-export const root = path.resolve(__dirname, '../..');
-let build;
+const timer = simulator({ top: 'timer', sources: ['hdl/timer.sv'] }, __dirname);
 
 /** Runs `body` on the timer, just out of reset and with a Wishbone master. */
-export async function onTimer(body, { fault = 'none', ...options } = {}) {
-  build ??= await buildDesign({ top: 'timer', sources: ['hdl/timer.sv'] }, { root, directory: __dirname });
+export function onTimer(body, { fault = 'none', ...options } = {}) {
   const run = async (test) => {
     const { dut, sim } = test;
     const bus = wishboneBus(dut, 'wb', { clock: dut.clk_i, reset: dut.rst_i });
@@ -22,5 +18,5 @@ export async function onTimer(body, { fault = 'none', ...options } = {}) {
     await pulse(dut.rst_i, 2);
     await body({ test, dut, master, pulse });
   };
-  return runTest(build, { run, plusargs: [`+fault=${fault}`] }, { seed: 1, ...options });
+  return timer.run(run, { plusargs: [`+fault=${fault}`], ...options });
 }

@@ -167,6 +167,7 @@ describe('coverage analysis', () => {
       const clean = project.addRun(allSteps).bench();
       for (const save of [
         (text) => `\ufeff${text.replaceAll('\n', '\r\n')}`,
+        (text) => text.replaceAll(': ', ':\u00a0'),
         (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
         (text) =>
           text
@@ -192,6 +193,7 @@ describe('coverage analysis', () => {
       ['waivers', '- reason: r\n  file: f\n  text: !ready x\n', /waivers.yaml:3: .*quote text/],
       ['waivers', Buffer.from('- reason: caf\xe9', 'latin1'), /save it as UTF-8/],
       ['goals', 'goals:\n  lines: 90\n', /goals.yaml:2: goals: Unrecognized key: "lines"/],
+      ['goals', '\n', /goals.yaml: it is empty/],
       ['goals', 'goals:\n  line: 101\n', /at most 100/],
       ['goals', 'goals:\n  line: 99,5\n', /a percentage such as/],
       ['testplan', `${'['.repeat(20)}${']'.repeat(20)}`, /nested more than 8 deep/],

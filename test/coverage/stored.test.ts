@@ -198,6 +198,20 @@ describe('stored coverage', () => {
       fc.assert(property, { seed: 1 });
     });
 
+    it('keeps a run of each test that the plan names', () => {
+      project
+        .addRun(allSteps, { test: 'counter/unplanned' })
+        .addRun([[0, 0]])
+        .addRun([[0, 0]], { cycles: 9 });
+      assert.deepEqual(
+        project.bench().ranking.map(({ run, gain }) => [run, gain > 0]),
+        [
+          [0, true],
+          [2, false],
+        ],
+      );
+    });
+
     it('prefers the shorter of two equal runs', () => {
       project
         .addRun([[0, 0]])
