@@ -38,17 +38,22 @@ async function measure(workload: Workload): Promise<Measured> {
 async function main(wanted: string[]): Promise<void> {
   const names = [...WORKLOADS.map(({ name }) => name), CONSTRAINTS];
   const unknown = wanted.find((name) => !names.includes(name));
-  if (unknown !== undefined) throw new Error(`there is no workload ${unknown}; there are ${names.join(', ')}`);
+  if (unknown !== undefined)
+    throw new Error(`there is no workload ${unknown}; there are ${names.join(', ')}`);
   if (!Number.isInteger(ROUNDS) || ROUNDS < 1) throw new Error('ROUNDS must be a whole number above 0');
   const isWanted = (name: string): boolean => wanted.length === 0 || wanted.includes(name);
   mkdirSync(OUTPUT, { recursive: true });
 
   const workloads: Measured[] = [];
-  for (const workload of WORKLOADS.filter(({ name }) => isWanted(name))) workloads.push(await measure(workload));
+  for (const workload of WORKLOADS.filter(({ name }) => isWanted(name)))
+    workloads.push(await measure(workload));
   if (isWanted(CONSTRAINTS)) workloads.push(...constraintWorkloads());
 
   const machine = `${cpus().length} x ${cpus()[0].model}, Node ${process.version}`;
-  writeFileSync(join(OUTPUT, 'results.json'), `${JSON.stringify({ format: 1, machine, workloads }, undefined, 2)}\n`);
+  writeFileSync(
+    join(OUTPUT, 'results.json'),
+    `${JSON.stringify({ format: 1, machine, workloads }, undefined, 2)}\n`,
+  );
   writeFileSync(join(OUTPUT, 'ratios.svg'), plot(workloads));
   console.log(`\n${table(workloads)}\n\non ${machine}; results in build/bench`);
 }

@@ -33,24 +33,57 @@ export function table(workloads: readonly Measured[]): string {
     ]),
   ];
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  rows.splice(1, 0, widths.map((width) => '-'.repeat(width)));
-  return rows.map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`).join('\n');
+  rows.splice(
+    1,
+    0,
+    widths.map((width) => '-'.repeat(width)),
+  );
+  return rows
+    .map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`)
+    .join('\n');
 }
 
 /** Each ratio beside its aim, as SVG. */
 export function plot(workloads: readonly Measured[]): string {
-  const chart = init(null, null, { renderer: 'svg', ssr: true, width: 760, height: 110 + 40 * workloads.length });
-  const label = { show: true, position: 'top', formatter: ({ value }: { value: unknown }) => rounded(Number(value)) };
+  const chart = init(null, null, {
+    renderer: 'svg',
+    ssr: true,
+    width: 760,
+    height: 110 + 40 * workloads.length,
+  });
+  const label = {
+    show: true,
+    position: 'top',
+    formatter: ({ value }: { value: unknown }) => rounded(Number(value)),
+  };
   chart.setOption({
     animation: false,
     backgroundColor: 'white',
     legend: { top: 8 },
     grid: { left: 16, right: 32, top: 44, bottom: 44 },
     xAxis: { type: 'log', name: "tsuvm's rate over the other's", nameLocation: 'middle', nameGap: 28 },
-    yAxis: { type: 'category', inverse: true, data: workloads.map(({ name, against }) => `${name}\nagainst ${against}`) },
+    yAxis: {
+      type: 'category',
+      inverse: true,
+      data: workloads.map(({ name, against }) => `${name}\nagainst ${against}`),
+    },
     series: [
-      { name: 'aim', type: 'scatter', symbol: 'rect', symbolSize: [3, 18], color: '#888', data: workloads.map(({ target }) => target) },
-      { name: 'measured', type: 'scatter', symbolSize: 11, color: '#1f66b5', label, data: workloads.map(({ ratio }) => ratio) },
+      {
+        name: 'aim',
+        type: 'scatter',
+        symbol: 'rect',
+        symbolSize: [3, 18],
+        color: '#888',
+        data: workloads.map(({ target }) => target),
+      },
+      {
+        name: 'measured',
+        type: 'scatter',
+        symbolSize: 11,
+        color: '#1f66b5',
+        label,
+        data: workloads.map(({ ratio }) => ratio),
+      },
     ],
   });
   const svg = chart.renderToSVGString();

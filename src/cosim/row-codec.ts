@@ -1,5 +1,4 @@
-// Rows are the hot path. Code made for each row layout reads and writes fixed fields of one object shape,
-// which V8 runs several times faster than a loop over names.
+import { specialise } from './specialise';
 import { decodeValue, encodeValue, type Shape, wordCount } from './values';
 
 export type RowLayout = Readonly<Record<string, Shape>>;
@@ -22,14 +21,7 @@ function fieldsOf(layout: RowLayout): Field[] {
 }
 
 function compile<F>(fields: Field[], source: string): F {
-  // Names reach the source only as JSON strings.
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval
-  const make = new Function('shapes', 'decodeValue', 'encodeValue', source) as (...context: unknown[]) => F;
-  return make(
-    fields.map(({ shape }) => shape),
-    decodeValue,
-    encodeValue,
-  );
+  return specialise({ shapes: fields.map(({ shape }) => shape), decodeValue, encodeValue }, source);
 }
 
 export function rowWords(layout: RowLayout): number {

@@ -19,7 +19,6 @@ export interface CoverCrossOptions<Sample> extends CoverItemOptions<Sample> {
   readonly illegal?: CellFilter;
 }
 
-/** Zero, so that sampling tests a cell without looking a constant up. */
 export const CELL_COUNTED = 0;
 export const CELL_IGNORED = 1;
 export const CELL_ILLEGAL = 2;

@@ -1,6 +1,7 @@
 import { CheckFailure, messageOf } from '../cosim/errors';
 import type { CoverValue } from './bins';
-import { CELL_ILLEGAL } from './cover-cross';
+import { CELL_COUNTED, CELL_ILLEGAL } from './cover-cross';
+import { NO_BIN, SEVERAL_BINS } from './cover-point';
 import type { Covergroup } from './covergroup';
 import {
   cellCoordinates,
@@ -10,6 +11,7 @@ import {
   layoutOf,
   weightedMean,
 } from './group-shape';
+import { compileSampler } from './sampler';
 import type { IntegerSource } from './value-set';
 
 /** A bin that has fewer hits than it needs. */
@@ -36,6 +38,7 @@ export class CoverInstance<Sample> {
   private readonly hits: Int32Array[];
   private readonly hitCounts: Int32Array;
   private readonly history: Int32Array[];
+  private readonly count: (sample: Sample) => void;
 
   /** @internal */
   constructor(
@@ -48,34 +51,16 @@ export class CoverInstance<Sample> {
     this.hits = group.points.map((point) => new Int32Array(point.bins.length));
     this.hitCounts = new Int32Array(group.points.length);
     this.history = group.points.map((point) => new Int32Array(point.transitions.length));
+    this.count = compileSampler(group, this.counts, this.offsets, {
+      countPoint: (point, value) => this.countPoint(point, value as string | number | bigint),
+      countCross: (cross, bins) => this.countCross(cross, bins),
+    });
   }
 
   /** Counts one sample, allocating nothing. Throws if it hits an illegal bin. */
   sample(sample: Sample): void {
-    const { when, points, crosses } = this.group;
-    const { counts, hitCounts, offsets } = this;
     try {
-      if (when !== undefined && !when(sample)) return;
-      for (let p = 0; p < points.length; p++) {
-        const point = points[p];
-        const value = point.when === undefined || point.when(sample) ? point.value(sample) : undefined;
-        if (value === undefined) {
-          hitCounts[p] = 0;
-          continue;
-        }
-        const hits = this.hits[p];
-        const count = point.match(
-          typeof value === 'boolean' ? (value ? 1 : 0) : value,
-          hits,
-          this.history[p],
-        );
-        hitCounts[p] = count;
-        for (let i = 0; i < count; i++) counts[offsets[p] + hits[i]]++;
-      }
-      for (let c = 0; c < crosses.length; c++) {
-        const cross = crosses[c];
-        if (cross.when === undefined || cross.when(sample)) this.countCells(c, 0, 0);
-      }
+      this.count(sample);
     } catch (error) {
       const message = `covergroup ${this.group.name} at ${this.path}: ${messageOf(error)}`;
       throw error instanceof CheckFailure ? new CheckFailure(message) : new Error(message, { cause: error });
@@ -114,6 +99,24 @@ export class CoverInstance<Sample> {
     });
   }
 
+  private countPoint(p: number, value: string | number | bigint): number {
+    const hits = this.hits[p];
+    const count = (this.hitCounts[p] = this.group.points[p].match(value, hits, this.history[p]));
+    if (count < 2) return count === 0 ? NO_BIN : hits[0];
+    for (let i = 0; i < count; i++) this.counts[this.offsets[p] + hits[i]]++;
+    return SEVERAL_BINS;
+  }
+
+  private countCross(c: number, bins: Int32Array): void {
+    const { points } = this.group.crosses[c];
+    for (let axis = 0; axis < points.length; axis++) {
+      if (bins[axis] === SEVERAL_BINS) continue;
+      this.hits[points[axis]][0] = bins[axis];
+      this.hitCounts[points[axis]] = 1;
+    }
+    this.countCells(c, 0, 0);
+  }
+
   /** Bins may overlap, so a sample counts in every combination of the bins that it hit. */
   private countCells(c: number, axis: number, cell: number): void {
     const { points, sizes, cells, name } = this.group.crosses[c];
@@ -125,7 +128,7 @@ export class CoverInstance<Sample> {
       cell = cell * sizes[axis] + hits[0];
     }
     const item = this.hits.length + c;
-    if (!cells[cell]) this.counts[this.offsets[item] + cell]++;
+    if (cells[cell] === CELL_COUNTED) this.counts[this.offsets[item] + cell]++;
     else if (cells[cell] === CELL_ILLEGAL) {
       throw new CheckFailure(`illegal bin ${name}.${cellName(this.layout[item].axes, cell)} was hit`);
     }

@@ -7,6 +7,10 @@ export const MAX_POINT_BINS = 65_536;
 /** Values from 0 up to this are looked up in a table, the rest by binary search. */
 const TABLE_SIZE = 1024;
 
+export const NO_BIN = -1;
+/** Or anything else that a table cannot tell. */
+export const SEVERAL_BINS = -2;
+
 export interface CoverItemOptions<Sample> {
   /** Sample only when this holds: `iff`. */
   readonly when?: (sample: Sample) => boolean;
@@ -100,6 +104,9 @@ export class CoverPoint<Sample> {
   readonly excluded: ValueSet;
   /** `bin` is -1 for an illegal transition. */
   readonly transitions: { name: string; bin: number; transition: Transition }[] = [];
+  /** The bin of each small integer and each string, as far as the value alone decides it. */
+  readonly quickTable: Int32Array;
+  readonly quickStrings: ReadonlyMap<string, number>;
   private readonly illegal: { name: string; values: ValueSet }[] = [];
   private illegalOthers: string | undefined = undefined;
   private readonly wildcardBins: number[] = [];
@@ -130,6 +137,8 @@ export class CoverPoint<Sample> {
     }
     this.segments = this.index();
     this.table = Array.from({ length: TABLE_SIZE }, (_, value) => this.segments[this.search(value)]);
+    this.quickTable = Int32Array.from(this.table, (segment) => this.quickBin(segment));
+    this.quickStrings = new Map([...this.strings].map(([text, segment]) => [text, this.quickBin(segment)]));
   }
 
   /** Writes the bins that `value` hits to `hits` and returns how many. Throws on an illegal bin. */
@@ -169,6 +178,12 @@ export class CoverPoint<Sample> {
       this.bins.map((bin) => (bin.values ?? bin.transition)!.describe()),
       this.excluded.describe(),
     ]);
+  }
+
+  private quickBin({ bins, excluded }: Segment): number {
+    const patterns = this.transitions.length + this.wildcardBins.length + this.excluded.wildcards.length;
+    if (patterns > 0 || excluded || bins.length > 1) return SEVERAL_BINS;
+    return bins[0] ?? (this.illegalOthers === undefined ? NO_BIN : SEVERAL_BINS);
   }
 
   private illegalHit(bin: string, value: CoverValue): Error {

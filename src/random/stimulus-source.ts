@@ -19,6 +19,10 @@ export class StimulusSource extends fc.Random {
 
   override nextInt(min = -WORDS / 2, max = WORDS / 2 - 1): number {
     const size = max - min + 1;
+    if ((size & (size - 1)) === 0 && size >= 2 && size <= WORDS) {
+      // A power of two needs no division. This gives what the general way would.
+      return min + (this.words.next() >>> Math.clz32(size - 1));
+    }
     if (!(size >= 1 && size <= WORDS)) return super.nextInt(min, max);
     // Every result gets the same number of words, and the few that are left over are drawn again.
     const wordsEach = Math.floor(WORDS / size);

@@ -1,3 +1,4 @@
+import { specialise } from '../cosim/specialise';
 import { formatValue, isList } from './format';
 
 const DIFFERENCES_SHOWN = 16;
@@ -29,6 +30,20 @@ export function isEqual(expected: unknown, actual: unknown): boolean {
   for (const name in a) if (a[name] !== b[name] && !isEqual(a[name], b[name])) return false;
   for (const name in b) if (a[name] === undefined && b[name] !== undefined) return false;
   return true;
+}
+
+/** `isEqual`, made fast for objects with the very fields of `example`. Others take the general way. */
+export function equalityLike(example: unknown): typeof isEqual {
+  if (typeof example !== 'object' || example === null || isList(asFields(example))) return isEqual;
+  const keys = Object.keys(example).map((key) => JSON.stringify(key));
+  if (keys.length === 0) return isEqual;
+  const same = keys.map((key) => `a[${key}] === b[${key}] && a[${key}] !== undefined`);
+  return specialise(
+    { isEqual },
+    `const size = (item) => { let count = 0; for (const _ in item) count++; return count; };
+    return (a, b) =>
+      (!!a && !!b && ${[...same, `size(a) === ${keys.length}`, `size(b) === ${keys.length}`].join(' && ')}) || isEqual(a, b);`,
+  );
 }
 
 interface Difference {

@@ -1,5 +1,5 @@
 import { Fifo } from '../cosim/fifo';
-import { describeMismatch, isEqual } from './compare';
+import { describeMismatch, equalityLike } from './compare';
 import { Component } from './component';
 import { formatValue } from './format';
 
@@ -14,6 +14,7 @@ interface Backlog<T> {
 abstract class Scoreboard<T, Config> extends Component<Config> {
   /** How many pairs have been compared and found equal. */
   matched = 0;
+  private isEqual?: (expected: unknown, actual: unknown) => boolean;
 
   /** Takes what the reference model predicts. It is bound, so a port can connect to it. */
   readonly expect = (item: T): void => this.take(item, 'expected');
@@ -57,7 +58,9 @@ abstract class Scoreboard<T, Config> extends Component<Config> {
     const expected = side === 'expected' ? item : other;
     const actual = side === 'expected' ? other : item;
     this.context.comparisons++;
-    if (!isEqual(expected, actual)) this.fail(describeMismatch(`item ${this.matched + 1}`, expected, actual));
+    this.isEqual ??= equalityLike(expected);
+    if (!this.isEqual(expected, actual))
+      this.fail(describeMismatch(`item ${this.matched + 1}`, expected, actual));
     this.matched++;
   }
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { InOrderScoreboard, KeyedScoreboard } from 'tsuvm';
-import { isEqual } from '../../src/uvm/compare';
+import { equalityLike, isEqual } from '../../src/uvm/compare';
 import { probe } from '../support/simulate';
 
 const inOrder = (use) => async (test) => use(test.create(InOrderScoreboard, 'board'));
@@ -83,6 +83,15 @@ describe('the comparison', () => {
     }));
     const agrees = (a, b) => isEqual(a, b) === isDeepStrictEqual(a, b) && isEqual(a, structuredClone(a));
     fc.assert(fc.property(data, data, agrees), { seed: 1, numRuns: 2000 });
+  });
+
+  it('gives the same answers in the form that is made for one shape', () => {
+    const item = fc.oneof(
+      fc.dictionary(fc.constantFrom('a', 'b', '"c\n'), fc.constantFrom(1, 2, undefined)),
+      fc.constant(null),
+    );
+    const agrees = (example, a, b) => equalityLike(example)(a, b) === isEqual(a, b);
+    fc.assert(fc.property(item, item, item, agrees), { seed: 1, numRuns: 3000 });
   });
 
   it('looks inside typed arrays, sets and maps, and across number and bigint', () => {

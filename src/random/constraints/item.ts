@@ -1,4 +1,5 @@
 import type fc from 'fast-check';
+import { numbered, specialise } from '../../cosim/specialise';
 import { clausesWhere } from './array-reference';
 import { Field, type Rooted, rootedAt } from './field';
 import { Layout, type NamedClause, type Placed } from './layout';
@@ -141,19 +142,20 @@ export class Item<S extends Shape> extends Field<ItemOf<S>, RefsOf<S>> {
     for (const index of first.map((key) => keys.indexOf(key as string))) {
       for (let slot = starts[index]; slot < starts[index + 1]; slot++) layout.solveFirst.push(slot);
     }
-    const template: Record<string, unknown> = Object.fromEntries(keys.map((key) => [key, undefined]));
+    const fieldsBuilt = keys.map((key, index) => `${JSON.stringify(key)}: build${index}(parts, rng, solved)`);
     const placed: Placed = {
       reference: Object.fromEntries(keys.map((key, index) => [key, members[index].reference])),
-      build: (parts, rng, solved) => {
-        const item = { ...template };
-        for (let index = 0; index < keys.length; index++)
-          item[keys[index]] = members[index].build(parts, rng, solved);
-        return item;
-      },
+      build: specialise(
+        numbered(
+          'build',
+          members.map(({ build }) => build),
+        ),
+        `return (parts, rng, solved) => ({ ${fieldsBuilt.join(', ')} });`,
+      ),
       read: (value, parts) =>
         typeof value === 'object' &&
         value !== null &&
-        keys.every((key, index) => members[index].read((value as typeof template)[key], parts)),
+        keys.every((key, index) => members[index].read((value as Record<string, unknown>)[key], parts)),
     };
     for (const [name, rule] of Object.entries(rules)) {
       for (const clause of named(join(path, name), exists, rule, placed)) layout.clauses.push(clause);
