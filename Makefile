@@ -38,7 +38,7 @@ replay: setup ## One run again, with waves: TEST=<bench>/<test> SEED=<n>, or STI
 
 shrink: setup ## Find the least stimulus that still fails: TEST= SEED=, or STIMULUS=<file>; [BUDGET=<seconds>] [OUT=<file>]
 	@$(TSUVM) shrink $(call option,TEST,--test) $(call option,SEED,--seed) $(call option,STIMULUS,--stimulus) \
-		$(call option,BUDGET,--budget) $(call option,OUT,--out)
+		$(call option,BUDGET,--budget) $(call option,OUT,--out) $(call option,LINK,--link)
 
 compliance: setup ## Run the PCI compliance checklist: [DEVICE=bridge|agents|<file>] [ITEM=1.2#7] [SEED=] [WAVES=1]
 	@$(TSUVM) compliance $(call option,DEVICE,--device) $(call option,ITEM,--item) $(call option,SEED,--seed) \

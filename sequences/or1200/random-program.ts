@@ -18,6 +18,7 @@ import { DATA_WINDOWS, MAIN } from './random/layout';
 import { type Code, join, oneOf, type Operation, unsignedImmediate, weighted, whole } from './random/pieces';
 import { type Profile, type ProfileChanges, profileFor, type Weights } from './random/profile';
 import * as system from './random/system';
+import { Trimmable } from './random/trimming';
 
 export interface RandomProgramOptions extends ProfileChanges {
   /** An item has three or four instructions on average. */
@@ -103,7 +104,7 @@ export function randomProgram(random: Random, config: Or1kConfig, options: Rando
   const profile = profileFor(config, options);
   const items = [
     ...random.items(system.mode(profile).map(whole), 1),
-    ...random.items(anyItem(profile), options.items),
+    ...random.items(new Trimmable(anyItem(profile)), options.items),
   ];
   // Passes beyond the first are items too, so that shrinking drops those that it can.
   const repeats = [...random.items(fc.constant('# one more pass'), options.passes - 1)];

@@ -5,6 +5,7 @@ import { Writable } from 'node:stream';
 import type { Command } from 'commander';
 import type { Build } from '../cosim/build/build';
 import { InputError } from '../cosim/errors';
+import type { LinkName } from '../cosim/link';
 import { writeFileAtomically } from '../cosim/text-file';
 import { type ShrinkProgress, type ShrinkResult, shrinkStimulus } from '../random/shrink/shrinker';
 import { picksOf, type Stimulus } from '../random/shrink/stimulus';
@@ -15,7 +16,7 @@ import { forgetModules } from '../regress/modules';
 import { printable } from '../report/run-text';
 import { formatValue } from '../uvm/format';
 import { type RunOutcome, runTest } from '../uvm/run';
-import { integer, openProject } from './options';
+import { integer, linkOption, openProject } from './options';
 import { chosenRun, type RunChoice, withRunChoice } from './run-choice';
 
 const ITEMS_SHOWN = 40;
@@ -24,6 +25,7 @@ const PROGRESS_INTERVAL_MS = 5000;
 interface ShrinkFlags extends RunChoice {
   budget: number;
   out?: string;
+  link?: LinkName;
 }
 
 const say = (text: string): void => void process.stdout.write(`${printable(text)}\n`);
@@ -79,6 +81,9 @@ function report(
   say(
     `\n${count(originalSize, 'item')} came down to ${size} in ${count(runs, 'run')} and ${seconds.toFixed(1)} s`,
   );
+  const settings = picksOf(stimulus).filter(({ listed, pick }) => !listed && !pick.sent).length;
+  if (settings > 0)
+    say(`that includes ${count(settings, 'draw')} of the test's own, which can only be simplified`);
   if (size > 0) say(`\n${listing(stimulus)}`);
   if (originalSize === 0) say('the test took nothing from random.items or random.draw before it failed');
   if (!complete) say('\nshrinking was cut short; shrink the saved file to go on');
@@ -95,7 +100,7 @@ async function replaySaved(bench: Bench, file: string, build: Build): Promise<Ru
 }
 
 async function shrink(flags: ShrinkFlags): Promise<void> {
-  const project = openProject();
+  const project = openProject(flags);
   const { bench, test, seed } = chosenRun(project, flags);
   const name = test.saved?.test ?? test.name.split('/')[1];
   const file =
@@ -144,5 +149,6 @@ export function addShrinkCommand(program: Command): void {
     .description('find the least and simplest stimulus with which a run still fails, and save it')
     .option('--budget <seconds>', 'start no further run after this long', integer(0, 1_000_000), 300)
     .option('--out <file>', 'where to save it, instead of under build/shrink')
+    .addOption(linkOption())
     .action(shrink);
 }

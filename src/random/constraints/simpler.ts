@@ -20,6 +20,16 @@ export const NO_PROGRESS: Progress = { move: 0, refused: new Map() };
 type Candidates = Generator<Parts | undefined, void, void>;
 type Move = (refused: Map<number, bigint>) => Candidates;
 
+/** Fewer fields than this are simplified one at a time. */
+const MIN_GROUP = 3;
+
+/** The whole, then its halves and theirs. Most fields have no part in a failure, and each offer costs a run. */
+function halvings(slots: readonly number[]): (readonly number[])[] {
+  if (slots.length < MIN_GROUP) return [];
+  const middle = slots.length >> 1;
+  return [slots, ...halvings(slots.slice(0, middle)), ...halvings(slots.slice(middle))];
+}
+
 export function satisfies({ layout, conditions }: Model, values: Values): boolean {
   return (
     layout.slots.every(({ domain }, slot) => domain.has(BigInt(values[slot]))) &&
@@ -55,6 +65,11 @@ export class Simplifier {
     const { slots, arrays } = this.model.layout;
     // Bold moves first. The list has the same length for every item, so that `progress` can point into it.
     const moves: Move[] = [
+      ...halvings(this.order).map(
+        (group): Move =>
+          () =>
+            this.allSimplest(parts, group),
+      ),
       ...this.order.map(
         (slot): Move =>
           (refused) =>
@@ -86,6 +101,17 @@ export class Simplifier {
   private exists(slot: number, values: Values): boolean {
     const { exists } = this.model.layout.slots[slot];
     return isTrue(exists) || evaluate(exists, values) === 1n;
+  }
+
+  private *allSimplest(parts: Parts, group: readonly number[]): Candidates {
+    const { slots } = this.model.layout;
+    const changing = group.filter(
+      (slot) => BigInt(parts.values[slot]) !== this.box[slot].simplest && this.exists(slot, parts.values),
+    );
+    if (changing.length < MIN_GROUP) return;
+    const values = [...parts.values];
+    for (const slot of changing) values[slot] = held(this.box[slot].simplest, slots[slot].wide);
+    yield this.repaired(parts, { ...parts, values }, changing[0], this.box[changing[0]].simplest);
   }
 
   /** The simplest value if `boldly`, else a bisection between the nearest refused value and this one. */
