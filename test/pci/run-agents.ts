@@ -1,13 +1,8 @@
 import { join } from 'node:path';
-import { buildDesign } from '../../src/cosim/build/build';
-import { runTest } from '../../src/uvm/run';
 import bench from '../../tb/pci-agents/bench';
+import { root, simulator } from '../support/simulate';
 
-const root = join(__dirname, '../..');
-let build;
+const agents = simulator(bench, join(root, 'tb/pci-agents'));
 
 /** Runs a test, or a test's function, on the harness of the agents' own bench. */
-export async function runOnAgents(test, options = {}) {
-  build ??= buildDesign(bench, { root, directory: join(root, 'tb/pci-agents') });
-  return runTest(await build, typeof test === 'function' ? { run: test } : test, { seed: 1, ...options });
-}
+export const runOnAgents = (test, options) => agents.run(test.run ?? test, options);
