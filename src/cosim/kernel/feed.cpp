@@ -67,10 +67,8 @@ bool Feed::drive() {
 
 void Feed::complete(Outcome outcome, View view, uint64_t time) {
   if (rows_[head_] & kRowReport) {
-    append_event(events_, Event::kResponse, id_, time);
-    events_.push_back(static_cast<uint32_t>(outcome));
-    events_.push_back(retries_);
-    view.append(ports_.capture, events_);
+    const uint64_t outcome_and_retries = static_cast<uint32_t>(outcome) | uint64_t{retries_} << 32;
+    ports_.capture.append(view, events_, Event::kResponse, id_, time, outcome_and_retries);
   }
   head_ += row_words_;
   ++completed_;

@@ -1,7 +1,7 @@
 // A queue of rows applied to chosen inputs, one row a handshake.
 #pragma once
 
-#include "signals.h"
+#include "row_sampler.h"
 
 namespace tsuvm {
 
@@ -11,7 +11,8 @@ struct FeedPorts {
   Condition ready, retry, abort, reset;
   uint32_t retry_idle = 0;
   uint32_t retry_limit = 0;
-  Signals drive, capture;
+  Signals drive;
+  RowSampler capture;
 };
 
 class Feed {

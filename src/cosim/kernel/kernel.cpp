@@ -158,8 +158,8 @@ void Kernel::wake_feed_waits() {
 void Kernel::wake_level_waits() {
   remove_where(level_waits_, [&](const LevelWait& wait) {
     if (wait.changes) {
-      Words now;
-      View().append({wait.changes}, now);
+      Words now(wait.from.size());
+      wait.changes->read(now.data());
       if (now == wait.from) return false;
     } else if (!wait.when.absent_or_holds(View())) {
       return false;

@@ -142,7 +142,7 @@ void Kernel::add_tap(Reader& request) {
   tap.changes_only = request.below(2, "a flag");
   tap.and_next = request.below(2, "a flag");
   tap.when = read_condition(request);
-  tap.signals = read_signals(request, false);
+  tap.sampler = RowSampler(read_signals(request, false));
   if (tap_count_ == kListLimit) throw BadRequest("too many taps");
   tap.id = tap_count_++;
   edge.taps.push_back(std::move(tap));
@@ -159,7 +159,7 @@ void Kernel::add_feed(Reader& request) {
   ports.retry_idle = request.word();
   ports.retry_limit = request.word();
   ports.drive = read_signals(request, true);
-  ports.capture = read_signals(request, false);
+  ports.capture = RowSampler(read_signals(request, false));
   if (feeds_.size() == kListLimit) throw BadRequest("too many feeds");
   feeds_.push_back(std::make_unique<Feed>(feeds_.size(), std::move(ports), reply_));
   edge.feeds.push_back(feeds_.back().get());

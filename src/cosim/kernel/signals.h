@@ -70,21 +70,7 @@ class View {
     return snapshot_ ? snapshot_[signal.offset] : signal.low_word();
   }
 
-  void append(const Signals& signals, Words& out) const {
-    for (const Signal* signal : signals) {
-      if (signal->words == 1) {
-        out.push_back(low_word(*signal));
-        continue;
-      }
-      out.resize(out.size() + signal->words);
-      uint32_t* to = out.data() + out.size() - signal->words;
-      if (snapshot_) {
-        std::copy_n(snapshot_ + signal->offset, signal->words, to);
-      } else {
-        signal->read(to);
-      }
-    }
-  }
+  const uint32_t* snapshot() const { return snapshot_; }
 
  private:
   const uint32_t* snapshot_;

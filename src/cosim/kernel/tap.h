@@ -1,7 +1,7 @@
 // Records chosen signals on the clock edges where a condition holds.
 #pragma once
 
-#include "signals.h"
+#include "row_sampler.h"
 
 namespace tsuvm {
 
@@ -10,14 +10,10 @@ struct Tap {
     const bool trailing = and_next && held;
     held = when.absent_or_holds(view);
     if (!held && !trailing) return;
-    const size_t row = events.size();
-    append_event(events, Event::kTapRow, id, time);
-    append_wide(events, cycle);
-    const size_t values = events.size();
-    view.append(signals, events);
+    const size_t values = sampler.append(view, events, Event::kTapRow, id, time, cycle);
     if (!changes_only) return;
     if (std::equal(events.begin() + values, events.end(), last.begin(), last.end())) {
-      events.resize(row);
+      events.resize(values - RowSampler::kHeadWords);
     } else {
       last.assign(events.begin() + values, events.end());
     }
@@ -28,7 +24,7 @@ struct Tap {
   bool and_next = false;  // Also the first edge at which the condition no longer holds.
   bool held = false;
   Condition when;
-  Signals signals;
+  RowSampler sampler;
   Words last;
 };
 
