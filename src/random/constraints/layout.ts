@@ -17,7 +17,7 @@ export interface Placed {
   /** What constraints see of the field. */
   readonly reference: unknown;
   /** Puts the value together. With `rng`, first draws every part that is not marked as solved. */
-  build(parts: Parts, rng: fc.Random | undefined, solved: Uint8Array): unknown;
+  readonly build: (parts: Parts, rng: fc.Random | undefined, solved: Uint8Array) => unknown;
   /** Takes a value apart. False if it does not have the field's shape. */
   read(value: unknown, parts: Parts): boolean;
 }

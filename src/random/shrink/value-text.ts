@@ -30,7 +30,7 @@ export function textOfValue(value: unknown): string {
     const fields = Object.entries(value).map(([key, field]) => `${textOfString(key)}: ${textOfValue(field)}`);
     return fields.length > 0 ? `{ ${fields.join(', ')} }` : '{}';
   }
-  const type = (value as object).constructor.name;
+  const type = value.constructor.name;
   if (type === 'Buffer' || Object.hasOwn(TYPED_ARRAYS, type)) {
     return `!${type} ${textOfValue([...(value as Uint8Array)])}`;
   }
