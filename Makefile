@@ -11,7 +11,7 @@ option = $(if $(value $(1)),$(2) "$$$(1)")
 switch = $(if $(filter-out 0 no false,$(value $(1))),$(2))
 SELECTION = $(call option,SUITE,--suite) $(call option,BENCH,--bench) $(call option,TEST,--test) $(call option,TAG,--tag)
 RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call switch,STOP_EARLY,--stop-early) \
-	$(call option,VERBOSITY,--verbosity) $(call option,LINK,--link)
+	$(call option,VERBOSITY,--verbosity) $(call option,LINK,--link) $(call option,LAUNCHER,--launcher)
 
 .PHONY: help setup regress rerun resume replay shrink compliance list test lint bench clean
 .PHONY: help setup regress rerun resume replay coverage list test lint bench clean
@@ -21,7 +21,7 @@ RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call 
 help: ## Show this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
 
-regress: setup ## Run tests x seeds: [SUITE=smoke|full] [BENCH=] [TEST=] [TAG=] [SEED=] [SEEDS=] [J=] [SHARD=i/n]
+regress: setup ## Run tests x seeds: [SUITE=smoke|full] [BENCH=] [TEST=] [TAG=] [SEED=] [SEEDS=] [J=] [SHARD=i/n] [LAUNCHER=slurm]
 	@$(if $(filter full,$(value SUITE)),scripts/system-packages full)
 	@$(call switch,NYC,npx nyc --nycrc-path .nycrc.testbench.json) $(TSUVM) regress $(SELECTION) $(RUNNING) $(call option,SEED,--seed) $(call option,SEEDS,--seeds) \
 		$(call option,SHARD,--shard) $(call option,RUNS,--runs) $(call switch,TOGGLE,--toggle)

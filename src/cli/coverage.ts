@@ -11,6 +11,7 @@ import { readTestbenchCoverage } from '../coverage/testbench-coverage';
 import { coverageRuns } from '../regress/conclude';
 import { jobKey } from '../regress/plan';
 import { RegressionStore } from '../regress/store';
+import { REPORT_FILE, writeReport } from '../regress/write-report';
 import { cobertura } from '../report/cobertura';
 import { coverageText, holesText } from '../report/coverage-text';
 import { lcov } from '../report/lcov';
@@ -57,7 +58,7 @@ function addTestbench(
   }
 }
 
-function writeFiles(analysis: CoverageAnalysis, store: RegressionStore): string[] {
+function writeFiles(root: string, analysis: CoverageAnalysis, store: RegressionStore): string[] {
   const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
   // The planned job also says whether the run gathers toggles.
   const jobs = new Map(store.plan().jobs.map((job) => [jobKey(job), job]));
@@ -73,7 +74,8 @@ function writeFiles(analysis: CoverageAnalysis, store: RegressionStore): string[
     'ucis.xml': ucis(analysis, date, version),
   };
   for (const [name, text] of Object.entries(files)) writeFileAtomically(store.path(name), text);
-  return Object.keys(files);
+  writeReport(root, store, store.results(), analysis);
+  return [...Object.keys(files), 'summary.md', REPORT_FILE];
 }
 
 function coverage(directory: string | undefined, flags: CoverageFlags): void {
@@ -93,7 +95,9 @@ function coverage(directory: string | undefined, flags: CoverageFlags): void {
   if (flags.holes !== undefined) console.log(holesText(analysis, flags.holes === true ? '' : flags.holes));
   // The files speak for the whole regression, so a look at a part of it leaves them alone.
   if (!flags.bench)
-    console.log(`wrote ${writeFiles(analysis, store).join(', ')} in ${relative(root, store.directory)}\n`);
+    console.log(
+      `wrote ${writeFiles(root, analysis, store).join(', ')} in ${relative(root, store.directory)}\n`,
+    );
   process.stdout.write(coverageText(analysis));
   process.exitCode = analysis.passed ? 0 : 1;
 }

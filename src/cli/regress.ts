@@ -10,8 +10,10 @@ import { type Job, jobKey, jobSchema, jobsOf, MAX_RUNS, selectTests } from '../r
 import type { Project } from '../regress/project';
 import { reopen, runMissing } from '../regress/regression';
 import { mergeShards, shardOf } from '../regress/shards';
+import { launchOnSlurm } from '../regress/slurm/launcher';
 import { projectSources } from '../regress/sources';
 import { RegressionStore } from '../regress/store';
+import { REPORT_FILE } from '../regress/write-report';
 import { coverageSummary } from '../report/coverage-text';
 import { NOT_RUN } from '../report/failure-groups';
 import { readStored } from '../report/results';
@@ -27,6 +29,7 @@ import {
   withSelection,
 } from './options';
 
+const LAUNCHERS = { local: launchLocally, slurm: launchOnSlurm };
 const INTERRUPTED = 130;
 const LONGEST_TIME_LIMIT = 2_000_000;
 const runListSchema = z.object({ runs: z.array(jobSchema).min(1).max(MAX_RUNS) });
@@ -34,6 +37,7 @@ const runListSchema = z.object({ runs: z.array(jobSchema).min(1).max(MAX_RUNS) }
 interface RunFlags {
   jobs: number;
   link: LinkName;
+  launcher: keyof typeof LAUNCHERS;
   timeLimit: number;
   stopEarly?: boolean;
   verbosity?: string;
@@ -58,6 +62,11 @@ function withRunFlags(command: Command): Command {
     .option('-j, --jobs <n>', 'runs at once', integer(1, 4096), availableParallelism())
     .option('--time-limit <seconds>', 'wall-clock limit of one run', integer(1, LONGEST_TIME_LIMIT), 600)
     .addOption(linkOption())
+    .addOption(
+      new Option('--launcher <name>', 'where the runs are done')
+        .choices(Object.keys(LAUNCHERS))
+        .default('local'),
+    )
     .option('--stop-early', 'stop at the first run that does not pass')
     .option('--verbosity <level>', 'warn, info, debug or trace; PATH=LEVEL for some components', verbosity);
 }
@@ -71,6 +80,7 @@ function summarise(project: Project, store: RegressionStore): number {
   if (results.runs.some(({ failure }) => failure?.signature === NOT_RUN)) {
     console.log(`${process.env.MAKELEVEL === undefined ? 'npx tsuvm' : 'make'} resume runs the rest`);
   }
+  console.log(`report: ${relative(project.root, store.path(REPORT_FILE))}`);
   console.log(`results in ${relative(project.root, store.directory)}`);
   console.log(totalsLine(results.runs));
   return results.passed ? 0 : 1;
@@ -80,7 +90,11 @@ async function runAndSummarise(project: Project, store: RegressionStore, flags: 
   const interruption = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => interruption.abort());
   store.markLatest();
-  await runMissing(project, store, { ...flags, launcher: launchLocally, signal: interruption.signal });
+  await runMissing(project, store, {
+    ...flags,
+    launcher: LAUNCHERS[flags.launcher],
+    signal: interruption.signal,
+  });
   const status = summarise(project, store);
   process.exitCode = interruption.signal.aborted ? INTERRUPTED : status;
 }

@@ -5,6 +5,7 @@ import { EventKind, Op, Status } from './protocol';
 import { EVENTS_START, readText, readWide, Reply } from './reply';
 import { Request } from './request';
 import { Scheduler } from './scheduler';
+import type { Signal } from './signal';
 import type { Wait } from './task';
 
 const REPLIES_BETWEEN_PAUSES = 4096;
@@ -27,6 +28,10 @@ export class Session {
   readonly memories = new Map<number, EventReader>();
   /** Gets each piece of text that the design prints. */
   onText: (text: string) => void = () => undefined;
+  /** Told of each signal that is driven as a clock, or is about to clock a tap. */
+  onClock?: (clock: Signal) => void;
+  /** How many of the taps are no part of the test, and so can never wake a task. */
+  passiveTaps = 0;
   /** In picoseconds. While an event is being delivered, and after one has failed, that event's time. */
   now = 0;
   /** Rising edges so far of the clock that has had the most. */
@@ -168,7 +173,10 @@ export class Session {
   private checkProgress(maxCycles: number): void {
     const stalled = this.reply.status === Status.Stalled && this.request.length === 1;
     // Without a tap, only a wait in the kernel can ever wake a task again.
-    if (stalled || (this.waits.size === 0 && this.taps.length === 0 && this.feeds.length === 0)) {
+    if (
+      stalled ||
+      (this.waits.size === 0 && this.taps.length === this.passiveTaps && this.feeds.length === 0)
+    ) {
       throw this.hang('deadlock: every task is waiting, and nothing that could wake one is left');
     }
     if (this.cycles > maxCycles) {

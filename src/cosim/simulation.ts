@@ -48,6 +48,7 @@ export class Simulation {
     signal.value = 0;
     request.word(Op.StartClock).word(id);
     for (const duration of [whole - high, high, delay || whole - high]) request.wide(duration);
+    this.session.onClock?.(signal);
     return { stop: () => void request.word(Op.StopClock).word(id) };
   }
 

@@ -37,6 +37,7 @@ export function addTap<S extends Signals>(
   options: TapOptions<S>,
   listener: TapListener<S>,
 ): void {
+  session.onClock?.(options.clock);
   const decode = rowDecoder<Row<S>>(options.signals, true);
   const length = 2 + rowWords(options.signals);
   const head = [

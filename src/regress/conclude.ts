@@ -9,6 +9,7 @@ import { type Results, type RunResult, storedText } from '../report/results';
 import { errorResult } from './execute';
 import type { Job } from './plan';
 import type { RegressionStore } from './store';
+import { writeReport } from './write-report';
 
 function resultOf(store: RegressionStore, job: Job): RunResult {
   try {
@@ -31,7 +32,7 @@ export function coverageRuns(store: RegressionStore, runs: readonly RunResult[])
   }));
 }
 
-/** Gathers the runs' files into results.json, junit.xml and lcov.info. A run without a result is an error. */
+/** Gathers the runs' files into results.json, junit.xml, lcov.info and the report. A run without a result is an error. */
 export function conclude(
   root: string,
   store: RegressionStore,
@@ -45,5 +46,6 @@ export function conclude(
   writeFileAtomically(store.path('junit.xml'), junit(runs));
   writeFileAtomically(store.path('lcov.info'), lcov(coverage));
   writeFileAtomically(store.path('results.json'), storedText(results));
+  writeReport(root, store, results, coverage);
   return { results, coverage };
 }

@@ -4,6 +4,8 @@ import { type Assignment, WorkerProcess } from './worker-process';
 export interface Launch {
   /** In the order in which to start them. */
   assignments: readonly Assignment[];
+  /** The regression's folder, in which a launcher may keep files while it works. */
+  directory: string;
   /** How many may run at once. */
   jobs: number;
   /** The wall-clock seconds that one run may take. */

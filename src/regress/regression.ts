@@ -2,8 +2,9 @@ import { InputError } from '../cosim/errors';
 import { startProgress } from '../report/progress';
 import type { RunResult } from '../report/results';
 import { errorResult } from './execute';
+import { recordFailureTimings } from './failure-timing';
 import type { Launcher } from './launcher';
-import { inRunningOrder, type Job } from './plan';
+import { inRunningOrder, type Job, jobKey } from './plan';
 import type { Project } from './project';
 import { changedFiles, projectSources } from './sources';
 import { RegressionStore } from './store';
@@ -87,15 +88,20 @@ export async function runMissing(
   const stop = new AbortController();
   options.signal.addEventListener('abort', () => stop.abort(), { once: true });
   const progress = startProgress(missing.length);
+  const launch = { ...options, assignments: prepared.flat(), directory: store.directory };
+  const failures = new Map<string, RunResult>();
   const onResult = (result: RunResult): void => {
     store.saveResult(result);
     progress.finished(result);
+    if (result.failure) failures.set(jobKey(result), result);
     if (options.stopEarly && result.status !== 'passed') stop.abort();
   };
   try {
     unbuilt.forEach(onResult);
-    await options.launcher({ ...options, assignments: prepared.flat(), signal: stop.signal, onResult });
+    await options.launcher({ ...launch, signal: stop.signal, onResult });
   } finally {
     progress.stop();
   }
+  const inPlanOrder = missing.flatMap((job) => failures.get(jobKey(job)) ?? []);
+  await recordFailureTimings(inPlanOrder, options.launcher, launch);
 }

@@ -16,6 +16,8 @@ export interface Assignment {
   build: Build;
   directory: string;
   verbosity?: string;
+  /** Records the ports up to this time, and adds them to the result as `timing`. */
+  timingUntil?: number;
 }
 
 /** The regression's handle on a worker, which it starts when needed and replaces when it dies. */

@@ -8,9 +8,10 @@ import { errorResult, execute } from './execute';
 import { forgetModules } from './modules';
 import { Project } from './project';
 import { RUN_FILES } from './store';
+import { TimingProbe } from './timing-probe';
 import type { Assignment } from './worker-process';
 
-async function work({ root, job, build, directory, verbosity }: Assignment): Promise<RunResult> {
+async function work({ root, job, build, directory, verbosity, timingUntil }: Assignment): Promise<RunResult> {
   const bench = new Project(root).benchOf(job.test);
   const log = new Writable({
     write(text: Buffer, _encoding, done) {
@@ -21,8 +22,10 @@ async function work({ root, job, build, directory, verbosity }: Assignment): Pro
   const ownConsole = console;
   globalThis.console = new Console(log);
   try {
-    return (await execute(bench, bench.test(job.test), build, { seed: job.seed, directory, verbosity }))
-      .result;
+    const probe = timingUntil === undefined ? undefined : new TimingProbe(build.ports, timingUntil);
+    const options = { seed: job.seed, directory, verbosity, observe: probe?.attach };
+    const { result } = await execute(bench, bench.test(job.test), build, options);
+    return probe ? { ...result, timing: probe.timing() } : result;
   } finally {
     globalThis.console = ownConsole;
     forgetModules(bench.file);

@@ -19,6 +19,8 @@ export interface RunOptions extends ContextOptions, Omit<LaunchOptions, 'plusarg
   parameters?: Parameters;
   /** Stands between the session and its link, as to record the requests. */
   wrapLink?: (link: Link) => Link;
+  /** Called before the test starts, to watch its ports. */
+  observe?: (session: Session, dut: object) => void;
 }
 
 export interface RunOutcome {
@@ -74,6 +76,7 @@ class Run<Ports> {
     this.session = new Session(link);
     this.context = new RunContext(this.session, options);
     const dut = createDut(this.session, build.top, build.ports) as Ports;
+    options.observe?.(this.session, dut as object);
     this.root = new Test(this.context, dut, options.parameters ?? {});
     this.session.onText = (text) => this.logDesignText(text);
   }

@@ -1,0 +1,72 @@
+import type { Session } from '../cosim/session';
+import type { PortInfo, Signal, Signals } from '../cosim/signal';
+import { addTap } from '../cosim/tap';
+import type { Value } from '../cosim/values';
+import type { Timing } from '../report/timing';
+
+/** Of the fastest clock. */
+const CYCLES = 40;
+
+interface ClockRecord {
+  rising: { time: number; values: Value[] }[];
+  falling: number[];
+}
+
+/** Records every port over the last cycles before a known time. It only watches, so the run stays the same. */
+export class TimingProbe {
+  private readonly clocks = new Map<string, ClockRecord>();
+
+  constructor(
+    private readonly ports: readonly PortInfo[],
+    private readonly until: number,
+  ) {}
+
+  readonly attach = (session: Session, dut: object): void => {
+    session.onClock = (clock) => {
+      if (!this.clocks.has(clock.name)) this.watch(session, clock, { ...dut });
+    };
+  };
+
+  timing(): Timing | undefined {
+    const records = [...this.clocks.values()];
+    const full = records.filter(({ rising }) => rising.length > CYCLES);
+    const start = Math.max(0, ...full.map(({ rising }) => rising[0].time));
+    const inWindow = (time: number): boolean => time >= start;
+    const rows = new Map(records.flatMap(({ rising }) => rising.map(({ time, values }) => [time, values])));
+    const times = [...rows.keys()].filter(inWindow).sort((a, b) => a - b);
+    if (times.length === 0) return undefined;
+    const clocks = Array.from(this.clocks, ([name, { rising, falling }]) => ({
+      name,
+      rising: rising.map(({ time }) => time).filter(inWindow),
+      falling: falling.filter(inWindow),
+    })).filter(({ rising, falling }) => rising.length + falling.length > 0);
+    const signals = this.ports.map(({ name, width, direction }, port) => ({
+      name,
+      width,
+      input: direction === 'input',
+      values: times.map((time) => BigInt.asUintN(width, BigInt(rows.get(time)![port])).toString(16)),
+    }));
+    return {
+      times,
+      clocks,
+      signals: signals.filter(({ name }) => !clocks.some((clock) => clock.name === name)),
+    };
+  }
+
+  private watch(session: Session, clock: Signal, signals: Signals): void {
+    const record: ClockRecord = { rising: [], falling: [] };
+    this.clocks.set(clock.name, record);
+    let previous = -Infinity;
+    addTap(session, { clock, signals }, (row, time) => {
+      if (time > this.until) return;
+      // Rows that are too early at the clock's present period are not worth copying.
+      if (this.until - time > 2 * CYCLES * (time - previous)) record.rising.length = 0;
+      else if (record.rising.push({ time, values: Object.values(row) }) > CYCLES + 1) record.rising.shift();
+      previous = time;
+    });
+    addTap(session, { clock, edge: 'falling', signals: {} }, (_, time) => {
+      if (time <= this.until && record.falling.push(time) > CYCLES + 1) record.falling.shift();
+    });
+    session.passiveTaps += 2;
+  }
+}

@@ -1,0 +1,50 @@
+// What the page is given. Its client code shares these types, and nothing else of this folder.
+import type { CoverageAnalysis } from '../../coverage/analysis-types';
+import type { RunResult } from '../results';
+import type { Timing } from '../timing';
+import type { Verdict } from '../verdict';
+
+export interface RunRow extends Pick<
+  RunResult,
+  'test' | 'seed' | 'status' | 'cycles' | 'seconds' | 'digest'
+> {
+  /** The index of its failure group. */
+  group?: number;
+  failedAt?: number;
+  /** The first line of its own failure's message. */
+  message?: string;
+}
+
+export interface FailureReport {
+  signature: string;
+  count: number;
+  tests: string[];
+  /** The shortest run. */
+  run: RunRow;
+  /** Its whole message and stack. */
+  text: string;
+  recent: string[];
+  timing?: Timing;
+}
+
+export interface ComplianceReport {
+  date: string;
+  seed: number;
+  builds: { name: string }[];
+  items: { id: string; title: string; status: 'passed' | 'failed' | 'not-applicable'; reason: string }[];
+}
+
+export interface ReportData {
+  project: string;
+  suite: string;
+  seed: number;
+  date: string;
+  verdict: Verdict;
+  /** The replay command, with `<test>` and `<seed>` to fill in. */
+  replay: string;
+  problems: string[];
+  runs: RunRow[];
+  failures: FailureReport[];
+  coverage: CoverageAnalysis;
+  compliance?: ComplianceReport;
+}

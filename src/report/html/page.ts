@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+import { packageFile } from '../../cosim/package-files';
+import type { ReportData } from './data';
+
+const BUNDLED_LIBRARIES = ['highlight.js', 'uplot'];
+
+let client: { script: string; style: string } | undefined;
+
+function bundleClient(): { script: string; style: string } {
+  const { outputFiles } = buildSync({
+    entryPoints: ['main.ts', 'style.css'].map((name) => packageFile(`src/report/html/client/${name}`)),
+    outdir: 'unwritten',
+    write: false,
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    tsconfigRaw: {},
+  });
+  const output = (extension: string): string =>
+    outputFiles.find(({ path }) => path.endsWith(extension))!.text;
+  // Each page is a copy of these libraries, which their licences must go with.
+  const licences = BUNDLED_LIBRARIES.map((name) => {
+    const text = readFileSync(join(dirname(require.resolve(`${name}/package.json`)), 'LICENSE'), 'utf8');
+    return `/* ${name}\n${text.replaceAll('\r', '')}*/\n`;
+  });
+  return { script: licences.join('') + output('.js'), style: output('.css') };
+}
+
+function allowed(text: string): string {
+  return `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+}
+
+/**
+ * The whole report as one file. Its data is compressed and in base64, so none of it can be read as markup,
+ * and its policy lets the browser run only this script and fetch nothing.
+ */
+export function reportPage(data: ReportData): string {
+  const { script, style } = (client ??= bundleClient());
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; script-src ${allowed(script)}; style-src ${allowed(style)}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>Regression report</title>
+<style>${style}</style>
+</head>
+<body>
+<p>This report needs JavaScript. summary.md and results.json are in the folder above it.</p>
+<script id="data" type="application/gzip">${gzipSync(JSON.stringify(data), { level: 3 }).toString('base64')}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+}
