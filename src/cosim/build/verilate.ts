@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve } from 'node:path';
-import { InputError, SimulatorError } from '../errors';
+import { SimulatorError } from '../errors';
 import { packageFile } from '../package-files';
 import { cacheDirectory, hashFile, hashOf, publishEntry } from './cache';
 import type { BuildContext, Design } from './design';
-import { readFileList } from './file-list';
 import { type ModelPort, readPorts } from './ports';
 import { seedVariablesByName } from './seed-by-name';
+import { resolveSources } from './sources';
 import { runTool, type Toolchain } from './tools';
 
 const MEMORY_PACKAGE = packageFile('src/cosim/kernel/tsuvm_memory_pkg.sv');
@@ -30,30 +30,23 @@ function projectPath(root: string, path: string): string {
   return fromRoot.startsWith('..') || isAbsolute(fromRoot) ? path : fromRoot || '.';
 }
 
-function sourceFiles(design: Design, { directory }: BuildContext): string[] {
-  const files = design.sources.flatMap((source) => {
-    const path = resolve(directory, source);
-    if (!existsSync(path)) throw new InputError(`the design ${design.top} lists ${source}, and there is no ${path}`);
-    return /\.f$/i.test(path) ? readFileList(path) : [path];
-  });
-  return [...new Set([MEMORY_PACKAGE, ...files])];
-}
-
 const isNative = (path: string): boolean => /\.(c|cc|cpp|cxx)$/i.test(path);
 
 /** The arguments that say what the design is, for building and for linting alike. */
 export function designArguments(design: Design, context: BuildContext): string[] {
-  const inProject = (path: string): string => projectPath(context.root, resolve(context.directory, path));
+  const inProject = (path: string): string => projectPath(context.root, path);
+  const sources = resolveSources(design, context);
   return [
-    ...['--top-module', design.top, '--timescale', '1ns/1ps', '--assert'],
-    ...(design.verilatorArgs?.includes('--timing') ? [] : ['--no-timing']),
-    ...(design.includeDirs ?? []).map((path) => `-I${inProject(path)}`),
-    ...Object.entries(design.defines ?? {}).map(([name, value]) => `-D${name}=${value}`),
+    ...['--top-module', design.top, '--timescale', sources.timescale ?? '1ns/1ps', '--assert'],
+    ...(sources.verilatorArgs.includes('--timing') ? [] : ['--no-timing']),
+    ...sources.includeDirs.map((path) => `-I${inProject(path)}`),
+    ...Object.entries(sources.defines).map(([name, value]) => `-D${name}=${value}`),
     ...Object.entries(design.parameters ?? {}).map(([name, value]) => `-G${name}=${value}`),
-    ...(design.verilatorArgs ?? []),
-    ...sourceFiles(design, context)
-      .filter((path) => !isNative(path))
-      .map(inProject),
+    ...sources.libraryDirs.flatMap((path) => ['-y', inProject(path)]),
+    ...sources.libraryExtensions.map((extension) => `+libext+${extension}`),
+    ...sources.libraryFiles.flatMap((path) => ['-v', inProject(path)]),
+    ...sources.verilatorArgs,
+    ...[MEMORY_PACKAGE, ...sources.files].filter((path) => !isNative(path)).map(inProject),
   ];
 }
 
@@ -84,10 +77,11 @@ function readEntry(directory: string, nativeSources: string[]): Verilated {
 export async function verilate(design: Design, context: BuildContext, toolchain: Toolchain): Promise<Verilated> {
   const { root } = context;
   const args = [...buildArguments(context), ...designArguments(design, context)];
-  const files = sourceFiles(design, context);
+  const sources = resolveSources(design, context);
+  const files = [MEMORY_PACKAGE, ...sources.files];
   const nativeSources = files.filter(isNative);
   // A new file in an include directory can hide one that was found further on.
-  const includable = (design.includeDirs ?? []).map((path) => resolve(context.directory, path)).map(listHeaders);
+  const includable = [...sources.includeDirs, ...sources.libraryDirs].map(listHeaders);
   const cache = cacheDirectory(root);
   const family = join(cache, 'verilated', hashOf(ENTRY_VERSION, toolchain.identity, args, files.map(hashFile), includable));
   for (const name of existsSync(family) ? readdirSync(family) : []) {
