@@ -13,7 +13,7 @@ SELECTION = $(call option,SUITE,--suite) $(call option,BENCH,--bench) $(call opt
 RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call switch,STOP_EARLY,--stop-early) \
 	$(call option,VERBOSITY,--verbosity) $(call option,LINK,--link) $(call option,LAUNCHER,--launcher)
 
-.PHONY: help setup regress rerun resume replay shrink compliance list test lint bench clean
+.PHONY: merge help setup regress rerun resume replay shrink compliance list test lint bench clean
 .PHONY: help setup regress rerun resume replay coverage list test lint bench clean
 .PHONY: program cache-study
 .PHONY: help setup regress rerun resume replay list test lint bench clean
@@ -31,6 +31,9 @@ rerun: setup ## Run the latest regression's failures again
 
 resume: setup ## Finish the latest regression after an interruption
 	@$(TSUVM) resume $(RUNNING) $(call option,FROM,--)
+
+merge: $(LIBRARY) ## Join the shards of a regression: FROM=<the folder that holds their folders>
+	@$(TSUVM) merge -- "$${FROM:?give FROM=<the folder that holds the shards>}"/*/
 
 replay: setup ## One run again, with waves: TEST=<bench>/<test> SEED=<n>, or STIMULUS=<file>; [WINDOW=2us] [FROM=<artefact>]
 	@$(TSUVM) replay $(call option,TEST,--test) $(call option,SEED,--seed) $(call option,WINDOW,--window) \

@@ -48,6 +48,10 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
   },
   { files: ['bin/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  {
+    files: ['scripts/*.js'],
+    languageOptions: { sourceType: 'commonjs', globals: { console: 'readonly', process: 'readonly' } },
+  },
   ...layerRules,
   forbid(['tb/**', 'examples/**'], '^(\\.\\./)+src/', 'Benches use the public entry points, as users do.'),
   forbid(
