@@ -1,0 +1,2 @@
+require('../bin/library').ensureLibrary();
+module.exports = require('../build/lib/vip/pci/index.js');
