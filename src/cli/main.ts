@@ -1,15 +1,31 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { errorCode, InputError, messageOf, SimulatorError } from '../cosim/errors';
 import { packageFile } from '../cosim/package-files';
-import { addCoverageCommand } from './coverage';
-import { addBenchCommands, addProjectCommands } from './project-commands';
-import { addRegressCommands } from './regress';
-import { addReplayCommand } from './replay';
-import { addShrinkCommand } from './shrink';
 
 /** 1 means that a run or a check failed; this means that the command could not do its work. */
 const UNUSABLE = 2;
+
+const load = createRequire(__filename);
+
+/** Each module of this folder that adds commands: its function that does so, and their names. */
+const MODULES: readonly [file: string, add: string, ...commands: string[]][] = [
+  ['./regress', 'addRegressCommands', 'regress', 'rerun', 'resume', 'merge'],
+  ['./replay', 'addReplayCommand', 'replay'],
+  ['./shrink', 'addShrinkCommand', 'shrink'],
+  ['./coverage', 'addCoverageCommand', 'coverage'],
+  ['./project-commands', 'addProjectCommands', 'list', 'types', 'lint', 'clean'],
+  ['./project-commands', 'addBenchCommands'],
+];
+
+/** Loads only what the named command needs. Help, a bench's own command and a misspelt one need all. */
+function addCommands(program: Command, name: string): void {
+  if (name === '--version' || name === '-V') return;
+  const needed = MODULES.filter(([, , ...commands]) => commands.includes(name));
+  for (const [file, add] of needed.length > 0 ? needed : MODULES)
+    (load(file) as Record<string, (program: Command) => void>)[add](program);
+}
 
 async function main(): Promise<void> {
   const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
@@ -18,12 +34,7 @@ async function main(): Promise<void> {
     .version(version)
     .enablePositionalOptions()
     .exitOverride();
-  addRegressCommands(program);
-  addReplayCommand(program);
-  addShrinkCommand(program);
-  addCoverageCommand(program);
-  addProjectCommands(program);
-  addBenchCommands(program);
+  addCommands(program, process.argv[2]);
   await program.parseAsync();
 }
 
