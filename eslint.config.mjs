@@ -11,7 +11,8 @@ const layers = {
   vip: ['cosim', 'random', 'coverage', 'uvm'],
   report: ['cosim', 'random', 'coverage', 'uvm'],
   regress: ['cosim', 'random', 'coverage', 'uvm', 'report'],
-  cli: ['cosim', 'random', 'coverage', 'uvm', 'report', 'regress'],
+  init: ['cosim'],
+  cli: ['cosim', 'random', 'coverage', 'uvm', 'report', 'regress', 'init'],
 };
 
 const forbid = (files, regex, message) => ({
@@ -29,7 +30,7 @@ const layerRules = Object.entries(layers).map(([layer, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['build'] },
+  { ignores: ['build', 'examples/build'] },
   js.configs.recommended,
   {
     files: ['**/*.ts'],
@@ -47,7 +48,13 @@ export default defineConfig(
     extends: [tseslint.configs.disableTypeChecked],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
   },
-  { files: ['bin/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  {
+    files: ['bin/*.js', 'entry/*.js'],
+    languageOptions: {
+      sourceType: 'commonjs',
+      globals: { __dirname: false, console: false, process: false },
+    },
+  },
   {
     files: ['scripts/*.js'],
     languageOptions: { sourceType: 'commonjs', globals: { console: 'readonly', process: 'readonly' } },

@@ -1,0 +1,5 @@
+goals:
+  functional: 100
+  line: 100
+  branch: 100
+  plan: 100
