@@ -1,0 +1,108 @@
+# Sections are those of the OpenCores PCI IP Core Specification.
+- feature: Clock domains
+  spec: '2.4'
+  description: Wishbone from four times as fast as PCI to four times as slow, in each build.
+  tests: ['*-traffic']
+  bins: [clocks]
+
+- feature: FIFO depths
+  spec: 2.5, appendix A
+  tests: ['*-fifo-limits', '*-congestion']
+  bins: [postedWords, bursts, refusals]
+  assertions: [env.scoreboard.refusal]
+
+- feature: Images and address translation
+  spec: 2.6, 3.3.2, 3.4.2
+  tests: ['*-reconfiguration', '*-unclaimed']
+  bins: [images, misses]
+  assertions: [env.scoreboard.decode]
+
+- feature: Enumeration
+  spec: '3.1'
+  tests: ['*-enumeration']
+
+- feature: Registers, from both sides
+  spec: 3.2.1 to 3.2.3, 4.1
+  tests: ['*-register-*']
+  bins: ['*Registers', registerAccesses]
+  assertions: [env.scoreboard.register, env.scoreboard.busMaster]
+
+- feature: Configuration and interrupt acknowledge cycles
+  spec: 3.2.4, 3.2.5
+  tests: [host-enumeration]
+  bins: [configCycles]
+
+- feature: Posted writes
+  spec: 3.3.3, 3.4.3
+  tests: ['*-traffic', '*-write-read-pairs']
+  bins: [postedWords.lanes, burstStops]
+  assertions: [env.scoreboard.postedWrite, env.scoreboard.storeAndForward, env.scoreboard.leftovers]
+
+- feature: I/O byte lanes
+  spec: tables 3.2 and 3.5
+  tests: ['*-io-lanes']
+  bins: [wishboneAccesses.ioLanes, pciAccesses.ioLanes]
+
+- feature: Delayed reads and prefetch
+  spec: 3.3.4, 3.4.4
+  tests: ['*-fresh-data', '*-polling']
+  bins: [prefetch, fetches, completions]
+  assertions: [env.scoreboard.request, env.scoreboard.prefetch, env.scoreboard.completion]
+
+- feature: Wishbone B3 cycles
+  spec: 3.3.5, 3.4.5
+  bins: [wishboneAccesses, wishboneReplies]
+  assertions: ['env.masterPort.*', env.scoreboard.retryLimit]
+
+- feature: Ordering
+  spec: '3.5'
+  tests: ['*-producer-consumer', '*-polling']
+  bins: [fetches.ordering, refusals.reasons]
+  assertions:
+    - env.scoreboard.readAfterWrite
+    - env.scoreboard.completionAfterWrite
+    - env.scoreboard.admission
+    - env.scoreboard.completionOffered
+    - env.scoreboard.progress
+
+- feature: Parity
+  spec: '3.6'
+  tests: ['*-errors']
+  bins: [parity]
+  assertions: [env.scoreboard.parity]
+
+- feature: Interrupts
+  spec: 3.7, 4.1.4
+  tests: ['*-errors']
+  bins: ['registerValues.interrupt_*']
+  assertions: [env.scoreboard.pin]
+
+- feature: Hot swap
+  spec: '3.8'
+  tests: [guest-hot-swap]
+  bins: [handle, 'registerValues.hotSwap_*']
+  assertions: [env.resets.ledLit]
+
+- feature: Error logs
+  spec: 4.1.3
+  tests: ['*-errors']
+  bins: [errors, drops, 'registerValues.status_*']
+
+- feature: Hardware and software reset
+  spec: 4.1.4, 5.1, 5.2
+  tests: ['*-reset']
+  bins: [resets]
+  assertions: [env.scoreboard.reset, 'env.resets.*']
+
+- feature: PCI terminations
+  spec: 6.1.4, 6.2
+  bins: [pciAccesses, pciReplies]
+  assertions: [env.scoreboard.termination, env.scoreboard.latencyTimer]
+
+- feature: Build options that leave parts out
+  spec: appendix A
+  tests: [lean-options]
+
+- feature: Burst throughput
+  tests: [host-throughput]
+  assertions: [env.scoreboard.waitStates]
