@@ -11,8 +11,6 @@ using namespace tsuvm;
 
 namespace {
 
-constexpr uint32_t kMemoryIds = 32;
-
 struct Write {
   uint32_t signal, value;
 };
@@ -22,15 +20,14 @@ struct Step {
   size_t writes_end;
 };
 
-// The steps of one request, with the memories as the testbench's back door left them.
+// One request, and the steps that it led to.
 struct Stretch {
-  std::map<uint32_t, SparseMemory> memories;
+  Words request;
   std::vector<Step> steps;
 };
 
 std::vector<Write> writes;
 std::vector<Stretch> stretches;
-bool request_is_new = true;
 Words final_values;
 
 Words values_of(const std::vector<Signal>& signals) {
@@ -51,7 +48,6 @@ class Recorder : public Model {
   void finish() override {}
 
   void evaluate(uint64_t time) override {
-    if (request_is_new) begin_stretch();
     for (uint32_t index = 0; index < signals_.size(); ++index) {
       const Signal& signal = signals_[index];
       if (!signal.writable || (!final_values.empty() && signal.low_word() == final_values[index])) continue;
@@ -66,17 +62,6 @@ class Recorder : public Model {
   }
 
  private:
-  static void begin_stretch() {
-    request_is_new = false;
-    stretches.emplace_back();
-    for (uint32_t id = 0; id < kMemoryIds; ++id) {
-      try {
-        stretches.back().memories.emplace(id, Kernel::current().memory(id));
-      } catch (const DesignFault&) {
-      }
-    }
-  }
-
   std::unique_ptr<Model> model_;
   std::vector<Signal> signals_;
   uint64_t last_time_ = 0;
@@ -87,9 +72,15 @@ void record(Kernel& kernel, const char* path) {
   for (uint32_t length; file.read(reinterpret_cast<char*>(&length), sizeof length);) {
     Words request(length);
     file.read(reinterpret_cast<char*>(request.data()), length * 4);
-    request_is_new = true;
+    stretches.push_back({request, {}});
     kernel.handle(request.data(), length * 4);
   }
+}
+
+// Without its run, a request does no more than use the memories' back door.
+void apply_back_door(Kernel& kernel, const Words& request) {
+  if (request.back() == static_cast<uint32_t>(Op::kRun))
+    kernel.handle(request.data(), request.size() * 4 - 4);
 }
 
 }  // namespace
@@ -97,9 +88,11 @@ void record(Kernel& kernel, const char* path) {
 int main(int argc, char** argv) {
   if (argc != 3) return 2;
   const Options options = Options::parse({argv[1], "", "0", ""});
-  Kernel kernel(options, Recorder::make);
-  record(kernel, argv[2]);
+  Kernel recorder(options, Recorder::make);
+  record(recorder, argv[2]);
 
+  // The newest kernel's memories are the ones that a design reaches.
+  Kernel memories(options, make_model);
   const std::unique_ptr<Model> model = make_model(options);
   const std::vector<Signal> signals = model->signals();
   std::chrono::duration<double> spent{};
@@ -109,7 +102,7 @@ int main(int argc, char** argv) {
   };
   uint64_t time = 0;
   for (const Stretch& stretch : stretches) {
-    for (const auto& [id, memory] : stretch.memories) kernel.memory(id) = memory;
+    apply_back_door(memories, stretch.request);
     const auto start = std::chrono::steady_clock::now();
     for (const Step& step : stretch.steps) {
       write_until(step.writes_end);
