@@ -1,4 +1,5 @@
 import type { Row, Signals } from '../../cosim/signal';
+import { specialise } from '../../cosim/specialise';
 import type { TapOptions } from '../../cosim/tap';
 import { formatTime } from '../../cosim/time';
 import { Component } from '../component';
@@ -18,6 +19,7 @@ export class PropertyChecker<S extends Signals> extends Component<PropertyChecke
   private readonly evaluators: { evaluator: Evaluator<Row<S>>; kind: 'assert' | 'cover' }[] = [];
   private readonly disable =
     this.config.disable === undefined ? undefined : this.compile(this.config.disable);
+  private readonly copy = rowCopier<Row<S>>(Object.keys(this.config.signals));
   private now?: Row<S>;
   private past?: Row<S>;
 
@@ -78,7 +80,7 @@ export class PropertyChecker<S extends Signals> extends Component<PropertyChecke
       if (disabled) evaluator.abort();
       else evaluator.advance(now, past, time);
     }
-    Object.assign(past, now);
+    this.copy(past, now);
   }
 
   private add(name: string, kind: 'assert' | 'cover'): Property<Row<S>> {
@@ -111,6 +113,14 @@ export class PropertyChecker<S extends Signals> extends Component<PropertyChecke
       );
     }
   }
+}
+
+function rowCopier<Row>(names: readonly string[]): (to: Row, from: Row) => void {
+  const keys = names.map((name) => JSON.stringify(name));
+  return specialise(
+    {},
+    `return (to, from) => { ${keys.map((key) => `to[${key}] = from[${key}];`).join(' ')} };`,
+  );
 }
 
 function isOdd(value: number | bigint): boolean {
