@@ -7,18 +7,18 @@ const MEMORY_READS = ['memory-read', 'memory-read-line', 'memory-read-multiple']
 const CONFIG = ['config-read', 'config-write'];
 
 /** Table 3.4 of the specification: how each kind of Wishbone cycle is taken. */
-export const wishboneAccesses = covergroup<WishboneBeat & { serial: boolean; io: boolean }>(
+export const wishboneAccesses = covergroup<{ beat: WishboneBeat; serial: boolean; io: boolean }>(
   'wishboneAccesses',
   {
     points: {
-      kind,
+      kind: flag((s) => s.beat.write, 'read', 'write'),
       cycle: {
-        value: (s) => s.kind,
+        value: (s) => s.beat.kind,
         bins: ['single', 'block', 'constant', 'incrementing', 'wrap4', 'wrap8', 'wrap16'],
       },
       serial: flag((s) => s.serial, 'single', 'serial'),
       space: flag((s) => s.io, 'memory', 'io'),
-      ioSelect: { value: (s) => s.select, bins: bins.each(0, 15), when: (s) => s.io && !s.serial },
+      ioSelect: { value: (s) => s.beat.select, bins: bins.each(0, 15), when: (s) => s.io && !s.serial },
     },
     crosses: {
       translation: {

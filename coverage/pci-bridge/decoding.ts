@@ -54,16 +54,15 @@ export const misses = covergroup<{ cause: MissCause | undefined }>('misses', {
 
 interface Prefetch extends Directed {
   readonly command: PciCommand;
-  readonly prefetch: boolean;
-  readonly readLine: boolean;
+  readonly image: { prefetch: boolean; readLine: boolean };
   readonly cacheLine: number;
 }
 
 /** Tables 3.3 and 3.7 of the specification, with each kind of cache line size. */
 export const prefetch = covergroup<Prefetch>('prefetch', {
   points: {
-    prefetch: flag((s) => s.prefetch, 'off', 'on'),
-    readLine: { ...flag((s) => s.readLine, 'off', 'on'), when: (s) => s.direction === 'outbound' },
+    prefetch: flag((s) => s.image.prefetch, 'off', 'on'),
+    readLine: { ...flag((s) => s.image.readLine, 'off', 'on'), when: (s) => s.direction === 'outbound' },
     inboundCommand: {
       value: (s) => s.command,
       bins: ['memory-read', 'memory-read-line', 'memory-read-multiple'],

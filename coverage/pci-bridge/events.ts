@@ -1,6 +1,6 @@
 import { bins, covergroup } from 'tsuvm';
 import { HotSwap, Interrupt, Offset, Status } from '../../sequences/pci-bridge/register-offsets';
-import { flag, kind } from './common';
+import { flag } from './common';
 
 const WRITE_FAILURES = [
   'master-abort',
@@ -33,27 +33,24 @@ export const parity = covergroup<{ event: string; response: boolean; serrEnabled
 });
 
 interface RegisterAccess {
-  readonly bus: string;
+  readonly access: { bus: string; write: boolean; offset: number; enables: number };
   readonly owner: boolean;
-  readonly write: boolean;
-  readonly offset: number;
-  readonly enables: number;
 }
 
 export const registerAccesses = covergroup<RegisterAccess>('registerAccesses', {
   points: {
-    kind,
-    bus: { value: (s) => s.bus, bins: ['wishbone', 'pci'] },
+    kind: flag((s) => s.access.write, 'read', 'write'),
+    bus: { value: (s) => s.access.bus, bins: ['wishbone', 'pci'] },
     side: flag((s) => s.owner, 'other', 'owner'),
     region: {
-      value: (s) => s.offset,
+      value: (s) => s.access.offset,
       bins: {
         header: bins.range(0, 0xfc),
         device: bins.range(0x100, 0x1fc),
         beyond: bins.range(0x200, 0xffc),
       },
     },
-    enables: { value: (s) => s.enables, width: 4, when: (s) => s.owner && s.write },
+    enables: { value: (s) => s.access.enables, width: 4, when: (s) => s.owner && s.access.write },
   },
   crosses: { everyWay: ['bus', 'side', 'kind', 'region'], lanes: ['bus', 'enables'] },
 });

@@ -101,7 +101,9 @@ function imageAccess(item: PciTransfer, layout: Layout): PciRequest | undefined 
   const lowestByte = Math.max(0, 31 - Math.clz32(byteEnables[0] & -byteEnables[0]));
   const badData = write && item.badParity === 'data' ? pattern % length : undefined;
   return {
-    ...payload(command, scramble(pattern, length)),
+    command,
+    data: write ? scramble(pattern, length) : undefined,
+    length: write ? undefined : length,
     address: address + (item.lane >= 0 ? item.lane : window.io ? lowestByte : 0),
     byteEnables,
     waits: waitsOf(item, length),

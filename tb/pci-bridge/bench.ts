@@ -1,8 +1,9 @@
 import { defineBench, type TestDefinition } from 'tsuvm';
-import { type Build, design, variants } from './builds';
+import { type Build, design, lean, variants } from './builds';
 import type { BridgeTest, Ports } from './env';
 import { fifoLimits, freshData, producerConsumer, writeReadPairs } from './tests/data-tests';
 import { guestEnumeration, hostEnumeration, ioLanes, unclaimed } from './tests/decode-tests';
+import { leanOptions } from './tests/lean-options';
 import { congestion, errors, polling, reconfiguration, traffic } from './tests/random-tests';
 import {
   hotSwap,
@@ -41,7 +42,7 @@ const RANDOM = { tags: ['random'] };
 
 export default defineBench({
   ...design,
-  variants,
+  variants: { ...variants, lean },
   tests: {
     ...perBuild('traffic', traffic, { ...RANDOM, full: 3 }),
     ...perBuild('reconfiguration', reconfiguration, { ...RANDOM, full: 6 }),
@@ -64,5 +65,6 @@ export default defineBench({
     ...perBuild('enumeration', hostEnumeration, { builds: ['host', 'small'] }),
     ...perBuild('enumeration', guestEnumeration, { builds: ['guest'] }),
     ...perBuild('throughput', throughput, { builds: ['host'] }),
+    'lean-options': { variant: 'lean', suites: { full: 1 }, run: leanOptions },
   },
 });

@@ -34,6 +34,24 @@ export const variants = {
   },
 };
 
+/** Leaves out all that can be left out. The scoreboard does not follow these options, so it has a test of its own. */
+export const lean = {
+  parameters: {
+    HOST: 0,
+    CONFIG_IMAGE: 0,
+    PCI_IMAGES: 0b001010,
+    WB_IMAGES: 0b100010,
+    PCI_DECODE_BITS: 12,
+    WB_DECODE_BITS: 8,
+    ADDRESS_TRANSLATION: 0,
+    WB_RETRY_LIMIT: 2,
+    WB_NO_RESPONSE_TIMER: 0,
+    WB_SLAVE_RETRY: 0,
+    PCI66: 1,
+    WBS_TIMEOUT_CLOCKS: 1024,
+  },
+};
+
 export type Build = keyof typeof variants;
 
 /** Paths are relative to this folder. */

@@ -78,13 +78,7 @@ export class Channel {
   /** The near bus was told to retry a new write. */
   refuseWrite(access: Access, time: number, looksLikeBurst: boolean): void {
     const needed = looksLikeBurst ? Math.max(2, (this.writes.capacity + 1) / 4) : 2;
-    const reasons: [RefusalReason, boolean][] = [
-      ['reset', this.inReset(time)],
-      ['own-request', this.delayed.mayLackCompletion(time)],
-      ['other-completion', this.other.delayed.mayHoldCompletion(time)],
-      ['no-room', this.writes.room(time) < needed],
-    ];
-    this.justify(reasons.find(([, holds]) => holds)?.[0], access, time);
+    this.justify(this.reasonToRefuse(time, needed), access, time);
     this.starved(time);
   }
 
@@ -140,6 +134,13 @@ export class Channel {
         ? `an ${direction} write was never forwarded: ${writes.describeOldest()}`
         : `the ${direction} request ${delayed.pending?.key} was never performed`,
     );
+  }
+
+  private reasonToRefuse(time: number, neededEntries: number): RefusalReason | undefined {
+    if (this.inReset(time)) return 'reset';
+    if (this.delayed.mayLackCompletion(time)) return 'own-request';
+    if (this.other.delayed.mayHoldCompletion(time)) return 'other-completion';
+    return this.writes.room(time) < neededEntries ? 'no-room' : undefined;
   }
 
   private justify(reason: RefusalReason | undefined, access: Access, time: number): void {

@@ -40,10 +40,10 @@ export class ParityModel {
   }
 
   settled(transaction: PciTransaction): void {
-    const entry = this.unsettled.find((other) => other.transaction === transaction);
-    if (!entry) return;
-    this.unsettled = this.unsettled.filter((other) => other !== entry);
-    this.judge(entry.transaction, entry.command, entry.serrs);
+    const index = this.unsettled.findIndex((other) => other.transaction === transaction);
+    if (index < 0) return;
+    const [{ command, serrs }] = this.unsettled.splice(index, 1);
+    this.judge(transaction, command, serrs);
   }
 
   /** What a reset cuts short may have set status bits, but its PERR# and SERR# are not judged. */

@@ -87,10 +87,7 @@ export class PciInitiatorModel {
       const bit = termination === 'master-abort' ? Status.receivedMasterAbort : Status.receivedTargetAbort;
       this.registers.event('abort', abortTime, (values) => withBits(values, Offset.command, bit));
     }
-    const refused = accessOf(transaction, phases.length, {
-      byteEnables: transaction.byteEnables,
-      ...transaction.refused,
-    });
+    const refused = accessOf(transaction, phases.length, transaction.refused ?? transaction);
     const cutShort = isPosted(transaction)
       ? this.endWrite(transaction, refused, timedOut, aborted ? abortTime : undefined)
       : this.endRequest(transaction, refused, timedOut, aborted);

@@ -66,7 +66,9 @@ export class PciTargetModel {
     if (index === 0) this.admit(transaction, target);
     if (!write) return this.channel.delayed.delivered(phase.data, phase.byteEnables);
     const word = postedWord(transaction, target, index, phase);
-    if (index === 0) this.channel.admitWrite(word, transaction.startTime, this.registers.map.softwareReset);
+    // A HOST's RST# ends with the bit, which is before Wishbone shows the write that cleared it.
+    const heldInReset = !this.context.parameters.HOST && this.registers.map.softwareReset;
+    if (index === 0) this.channel.admitWrite(word, transaction.startTime, heldInReset);
     this.channel.writes.accept(word, phase.time);
   }
 
@@ -122,14 +124,9 @@ export class PciTargetModel {
 
   private checkClaim(transaction: PciTransaction): void {
     const claimed = transaction.target === this.slot;
-    const expected = this.target ? { claimed: true, decode: 'medium' } : { claimed: false };
-    const actual = claimed ? { claimed, decode: transaction.decode } : { claimed };
-    this.context.rules.same<{ claimed: boolean; decode?: string }>(
-      'decode',
-      () => show(transaction),
-      expected,
-      actual,
-    );
+    const expected = { claimed: this.target !== undefined, decode: this.target && 'medium' };
+    const actual = { claimed, decode: claimed ? transaction.decode : undefined };
+    this.context.rules.same('decode', () => show(transaction), expected, actual);
   }
 
   private accessRegister(
@@ -166,8 +163,7 @@ export class PciTargetModel {
     this.channel.writes.closeBurst();
     if (termination === 'completed') return;
     const word = postedWord(transaction, image, phases.length, {
-      byteEnables: 0,
-      ...refused,
+      byteEnables: refused?.byteEnables ?? 0,
       data: refused?.data ?? 0,
     });
     // Until IRDY# comes, a single write cannot be told from a burst.
@@ -206,7 +202,7 @@ export class PciTargetModel {
     const kind: FetchKind = !prefetches ? 'single' : command === 'memory-read-multiple' ? 'multiple' : 'line';
     const address = translate(image, wordAddress(transaction.address));
     const access: Access = { command: 'memory-read', address, enables: prefetches ? 0xf : byteEnables };
-    if (linear) this.context.cover.prefetch.sample({ command, ...image, cacheLine, direction: 'inbound' });
+    if (linear) this.context.cover.prefetch.sample({ direction: 'inbound', command, image, cacheLine });
     return {
       key: keyOf(transaction),
       access,

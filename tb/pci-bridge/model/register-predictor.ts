@@ -64,7 +64,7 @@ export class RegisterPredictor {
 
   access(access: RegisterAccess): void {
     const owner = (access.bus === 'wishbone') === (this.context.parameters.HOST === 1);
-    this.context.cover.registerAccesses.sample({ ...access, owner });
+    this.context.cover.registerAccesses.sample({ access, owner });
     if (!access.write) this.read(access);
     else if (owner) this.write(access);
   }
@@ -99,9 +99,9 @@ export class RegisterPredictor {
   /** The bridge started a transaction, so its bus master bit must have been set just before. */
   expectBusMaster(time: number, describe: () => string): void {
     const { rules, settle } = this.context;
+    if (this.map.command & Command.master) return rules.hold('busMaster', true, describe);
     const failure = (): string =>
       `${describe()} was started at ${formatTime(time)} with the bus master bit clear`;
-    if (this.map.command & Command.master) return rules.hold('busMaster', true, failure);
     this.interleavings.add({
       from: time - settle,
       to: time,

@@ -92,7 +92,7 @@ export class WishboneSlaveModel {
     if (beat.termination !== 'rty') {
       const overlapping = map.overlaps('outbound', beat.address) > 1;
       cover.images.sample({ direction: 'outbound', image: target, write: beat.write, overlapping });
-      cover.wishboneAccesses.sample({ ...beat, serial, io: target.io });
+      cover.wishboneAccesses.sample({ beat, serial, io: target.io });
     }
     if (target.io && serial) {
       this.expect(beat, 'a serial burst to I/O', 'err');
@@ -120,7 +120,7 @@ export class WishboneSlaveModel {
     if (prefetches && image.readLine) command = image.prefetch ? 'memory-read-multiple' : 'memory-read-line';
     const address = pciAddress(beat, image);
     const access = { command, address, enables: prefetches ? 0xf : beat.select };
-    if (serial) this.context.cover.prefetch.sample({ command, ...image, cacheLine, direction: 'outbound' });
+    if (serial) this.context.cover.prefetch.sample({ direction: 'outbound', command, image, cacheLine });
     return { key: keyOf(beat), access, kind, length: this.channel.fetchLength(kind, address, cacheLine) };
   }
 

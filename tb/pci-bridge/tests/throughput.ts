@@ -37,10 +37,10 @@ export async function measureThroughput(
 
 /** In simulated time, so the figures are exact. They are a little under those of docs/pci-bridge-bench.md. */
 const LEAST: Throughput = {
-  'outbound write': 0.1,
-  'outbound read': 0.1,
-  'inbound write': 0.1,
-  'inbound read': 0.1,
+  'outbound write': 0.8,
+  'outbound read': 0.57,
+  'inbound write': 0.75,
+  'inbound read': 0.53,
 };
 
 /** Guards the throughput with Wishbone at twice the PCI clock. */
