@@ -21,10 +21,10 @@ RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call 
 help: ## Show this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
 
-regress: setup ## Run tests x seeds: [SUITE=smoke|full] [BENCH=] [TEST=] [TAG=] [SEED=] [SEEDS=] [J=] [SHARD=i/n] [LAUNCHER=slurm]
+regress: setup ## Run tests x seeds: [SUITE=smoke|full] [BENCH=] [TEST=] [TAG=] [SEED=] [SEEDS=] [J=] [SHARD=i/n] [SIM=icarus] [LAUNCHER=slurm]
 	@$(if $(filter full,$(value SUITE)),scripts/system-packages full)
 	@$(call switch,NYC,npx nyc --nycrc-path .nycrc.testbench.json) $(TSUVM) regress $(SELECTION) $(RUNNING) $(call option,SEED,--seed) $(call option,SEEDS,--seeds) \
-		$(call option,SHARD,--shard) $(call option,RUNS,--runs) $(call switch,TOGGLE,--toggle)
+		$(call option,SHARD,--shard) $(call option,RUNS,--runs) $(call switch,TOGGLE,--toggle) $(call option,SIM,--simulator)
 
 rerun: setup ## Run the latest regression's failures again
 	@$(TSUVM) rerun $(RUNNING) $(call option,FROM,--)
@@ -37,11 +37,11 @@ merge: $(LIBRARY) ## Join the shards of a regression: FROM=<the folder that hold
 
 replay: setup ## One run again, with waves: TEST=<bench>/<test> SEED=<n>, or STIMULUS=<file>; [WINDOW=2us] [FROM=<artefact>]
 	@$(TSUVM) replay $(call option,TEST,--test) $(call option,SEED,--seed) $(call option,WINDOW,--window) \
-		$(call option,STIMULUS,--stimulus) $(call option,FROM,--from) $(call option,VERBOSITY,--verbosity)
+		$(call option,STIMULUS,--stimulus) $(call option,FROM,--from) $(call option,VERBOSITY,--verbosity) $(call option,SIM,--simulator)
 
 shrink: setup ## Find the least stimulus that still fails: TEST= SEED=, or STIMULUS=<file>; [BUDGET=<seconds>] [OUT=<file>]
 	@$(TSUVM) shrink $(call option,TEST,--test) $(call option,SEED,--seed) $(call option,STIMULUS,--stimulus) \
-		$(call option,BUDGET,--budget) $(call option,OUT,--out) $(call option,LINK,--link)
+		$(call option,BUDGET,--budget) $(call option,OUT,--out) $(call option,LINK,--link) $(call option,SIM,--simulator)
 
 compliance: setup ## Run the PCI compliance checklist: [DEVICE=bridge|agents|<file>] [ITEM=1.2#7] [SEED=] [WAVES=1]
 	@$(TSUVM) compliance $(call option,DEVICE,--device) $(call option,ITEM,--item) $(call option,SEED,--seed) \

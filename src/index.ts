@@ -11,6 +11,7 @@ export { CheckFailure, InputError } from './cosim/errors';
 export type { SimEvent } from './cosim/event';
 export type { Feed, FeedResponse } from './cosim/feed';
 export { Fifo } from './cosim/fifo';
+export { unknownBits } from './cosim/four-state';
 export type { Memory } from './cosim/memory';
 export type { SimQueue } from './cosim/queue';
 export type { Condition, Input, Match, Signal } from './cosim/signal';

@@ -1,9 +1,10 @@
 import { randomInt } from 'node:crypto';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type LinkName, LINKS } from '../cosim/link';
+import { LINKS } from '../cosim/link';
+import { simulatorName } from '../cosim/simulators';
 import { MAX_SEED } from '../random/seed';
 import type { Selection } from '../regress/plan';
-import { Project } from '../regress/project';
+import { Project, type ProjectOptions } from '../regress/project';
 import { Verbosity } from '../uvm/log';
 
 /** Parses a whole number in decimal or `0x` hex. */
@@ -38,6 +39,13 @@ export function linkOption(): Option {
     .default('zeromq');
 }
 
+export function simulatorOption(): Option {
+  return new Option(
+    '--simulator <name>',
+    "verilator, icarus, ghdl or another of cocotb's, instead of the bench's own",
+  ).argParser(simulatorName);
+}
+
 export interface SelectionFlags {
   suite?: string;
   bench?: string[];
@@ -58,6 +66,6 @@ export function selectionOf({ suite, bench, test, tag }: SelectionFlags): Select
 }
 
 /** The project in the working directory. */
-export function openProject({ jobs, link }: { jobs?: number; link?: LinkName } = {}): Project {
-  return new Project('.', { jobs, link, say: console.log });
+export function openProject({ jobs, link, simulator }: Omit<ProjectOptions, 'say'> = {}): Project {
+  return new Project('.', { jobs, link, simulator, say: console.log });
 }

@@ -1,13 +1,22 @@
 import { rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import type { Command } from 'commander';
+import { resolveSources } from '../cosim/build/sources';
 import { findToolchain, runTool } from '../cosim/build/tools';
 import { designArguments } from '../cosim/build/verilate';
+import { isVhdl } from '../cosim/simulators';
 import type { Bench } from '../regress/bench';
 import { findBenchCommands, runBenchCommand } from '../regress/bench-command';
 import { selectTests } from '../regress/plan';
 import type { Project } from '../regress/project';
-import { list, openProject, type SelectionFlags, selectionOf, withSelection } from './options';
+import {
+  list,
+  openProject,
+  type SelectionFlags,
+  selectionOf,
+  simulatorOption,
+  withSelection,
+} from './options';
 
 function listTests(flags: SelectionFlags): void {
   const selection = selectionOf(flags);
@@ -20,6 +29,8 @@ function listTests(flags: SelectionFlags): void {
 }
 
 async function lint(project: Project, bench: Bench): Promise<void> {
+  if (resolveSources(bench.design(bench.variants[0]), project.buildContext(bench)).files.some(isVhdl))
+    return console.log(`${bench.name} is not linted: Verilator does not read VHDL`);
   for (const variant of bench.variants) {
     const args = [
       '--lint-only',
@@ -38,8 +49,8 @@ function addForEachBench(
 ): void {
   command
     .option('--bench <names>', 'only these benches', list)
-    .action(async ({ bench }: { bench?: string[] }) => {
-      const project = openProject();
+    .action(async ({ bench, simulator }: { bench?: string[]; simulator?: string }) => {
+      const project = openProject({ simulator });
       for (const name of bench ?? project.benchNames) await action(project, project.bench(name));
     });
 }
@@ -50,7 +61,10 @@ export function addProjectCommands(program: Command): void {
     .action(listTests);
 
   addForEachBench(
-    program.command('types').description("declare the designs' ports in build/types"),
+    program
+      .command('types')
+      .description("declare the designs' ports in build/types")
+      .addOption(simulatorOption()),
     async (project, bench) => console.log(relative(project.root, await project.declarePorts(bench))),
   );
   addForEachBench(

@@ -25,6 +25,7 @@ import {
   openProject,
   type SelectionFlags,
   selectionOf,
+  simulatorOption,
   verbosity,
   withSelection,
 } from './options';
@@ -44,6 +45,7 @@ interface RunFlags {
 }
 
 interface RegressFlags extends RunFlags, SelectionFlags {
+  simulator?: string;
   seed: number;
   seeds?: number;
   shard?: [index: number, count: number];
@@ -107,7 +109,7 @@ function listedJobs(project: Project, path: string): Job[] {
 
 async function regress(flags: RegressFlags): Promise<void> {
   const project = openProject(flags);
-  const { suite = 'smoke', seed } = flags;
+  const { suite = 'smoke', seed, simulator } = flags;
   let jobs = flags.runs
     ? listedJobs(project, flags.runs)
     : jobsOf(selectTests(project, selectionOf(flags)), suite, seed, flags.seeds);
@@ -117,14 +119,17 @@ async function regress(flags: RegressFlags): Promise<void> {
   console.log(`${part.jobs.length} runs from base seed ${seed}, ${flags.jobs} at a time`);
   await runAndSummarise(
     project,
-    RegressionStore.create(project.root, { suite, seed, sources, ...part }),
+    RegressionStore.create(project.root, { suite, seed, simulator, sources, ...part }),
     flags,
   );
 }
 
 async function rerun(directory: string | undefined, flags: RunFlags): Promise<void> {
   const project = openProject(flags);
-  const { suite, seed, runs } = RegressionStore.open(project.root, directory).results();
+  const earlier = RegressionStore.open(project.root, directory);
+  const { suite, seed, runs } = earlier.results();
+  const { simulator } = earlier.plan();
+  project.simulator = simulator;
   const jobs = runs
     .filter(({ status }) => status !== 'passed')
     .map(({ test, seed: own }) => ({ test, seed: own }));
@@ -133,7 +138,11 @@ async function rerun(directory: string | undefined, flags: RunFlags): Promise<vo
   const gone = jobs.find(({ test }) => !project.benchOf(test).tests.some(({ name }) => name === test));
   if (gone) throw new InputError(`the test ${gone.test} no longer exists`);
   const sources = await projectSources(project, jobs);
-  await runAndSummarise(project, RegressionStore.create(project.root, { suite, seed, sources, jobs }), flags);
+  await runAndSummarise(
+    project,
+    RegressionStore.create(project.root, { suite, seed, simulator, sources, jobs }),
+    flags,
+  );
 }
 
 export function addRegressCommands(program: Command): void {
@@ -142,6 +151,7 @@ export function addRegressCommands(program: Command): void {
     .option('--seed <n>', "the base from which the runs' seeds derive, or random", baseSeed, 1)
     .option('--seeds <n>', "runs of each test, instead of the suite's number", integer(1, MAX_RUNS))
     .option('--shard <i/n>', 'run one of n parts, for tsuvm merge', shard)
+    .addOption(simulatorOption())
     .option('--toggle', 'gather toggle coverage in every run')
     .addOption(
       new Option('--runs <file>', 'exactly the runs that a file lists').conflicts([

@@ -1,6 +1,7 @@
 import { join, relative } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../cosim/errors';
+import { VERILATOR } from '../cosim/simulators';
 import { type Duration, toPicoseconds } from '../cosim/time';
 import { execute } from '../regress/execute';
 import { findRecorded, type Recorded } from '../regress/recorded';
@@ -29,11 +30,15 @@ function compareWithRecord(result: RunResult, recorded: Recorded | undefined, ch
   console.log(
     `digest ${result.digest} ${matches ? 'matches the recorded one' : `DIFFERS from the recorded ${recorded.run.digest}`}`,
   );
-  if (changed.length > 0)
+  const [before, now] = [recorded.run, result].map(({ simulator }) => simulator ?? VERILATOR);
+  if (before !== now) console.log(`that was recorded on ${before}, and this is ${now}`);
+  else if (changed.length > 0)
     console.log(printable(`the sources differ from those recorded: ${changed.join(', ')}`));
   else if (!matches)
-    console.log('the sources are the same: does the bench use Math.random, the time, or another Verilator?');
-  return matches || changed.length > 0;
+    console.log(
+      'the sources are the same: does the bench use Math.random, the time, or another version of the simulator?',
+    );
+  return matches || changed.length > 0 || before !== now;
 }
 
 function wavesStart(window: number | undefined, recorded: Recorded | undefined): number {
@@ -43,9 +48,10 @@ function wavesStart(window: number | undefined, recorded: Recorded | undefined):
 }
 
 async function replay(flags: ReplayFlags): Promise<void> {
-  const project = openProject();
+  const project = openProject(flags);
   const { bench, test, seed } = chosenRun(project, flags);
   const recorded = findRecorded(project.root, { test: test.name, seed }, flags.from);
+  project.simulator ??= recorded?.run.simulator;
   const wavesFrom = wavesStart(flags.window, recorded);
   const build = await project.build(bench, test.variant);
   const directory = join(project.root, 'build', 'replay', test.name, `${seed}`);

@@ -4,20 +4,22 @@ import { readStimulusFile } from '../random/shrink/stimulus-file';
 import type { Bench, BenchTest } from '../regress/bench';
 import { testPlaying } from '../regress/corpus';
 import type { Project } from '../regress/project';
-import { seed } from './options';
+import { seed, simulatorOption } from './options';
 
 /** Names one run: a test and a seed, or a stimulus file. */
 export interface RunChoice {
   test?: string;
   seed?: number;
   stimulus?: string;
+  simulator?: string;
 }
 
 export function withRunChoice(command: Command): Command {
   return command
     .option('--test <bench/test>', 'the test')
     .option('--seed <n>', "the run's own seed, as the regression printed it", seed)
-    .addOption(new Option('--stimulus <file>', 'a file that shrink saved').conflicts('test'));
+    .addOption(new Option('--stimulus <file>', 'a file that shrink saved').conflicts('test'))
+    .addOption(simulatorOption());
 }
 
 export function chosenRun(

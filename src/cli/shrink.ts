@@ -13,6 +13,7 @@ import { descriptionOf, readStimulusFile, stimulusText } from '../random/shrink/
 import { Tape } from '../random/shrink/tape';
 import type { Bench, BenchTest } from '../regress/bench';
 import { forgetModules } from '../regress/modules';
+import { findRecorded } from '../regress/recorded';
 import { printable } from '../report/run-text';
 import { formatValue } from '../uvm/format';
 import { type RunOutcome, runTest } from '../uvm/run';
@@ -107,6 +108,7 @@ async function shrink(flags: ShrinkFlags): Promise<void> {
     flags.out ?? relative('.', join(project.root, 'build', 'shrink', bench.name, `${name}-${seed}.yaml`));
   if (existsSync(file) && statSync(file).isDirectory())
     throw new InputError(`${file} is a folder; name a file`);
+  project.simulator ??= findRecorded(project.root, { test: test.name, seed })?.run.simulator;
   const build = await project.build(bench, test.variant);
 
   const started = performance.now();
@@ -138,9 +140,11 @@ async function shrink(flags: ShrinkFlags): Promise<void> {
     );
   }
   say(`\nfails after ${count(replayed.cycles, 'cycle')}: ${replayed.failure.message}\n`);
-  say(
-    `replay: ${process.env.MAKELEVEL === undefined ? 'npx tsuvm replay --stimulus ' : 'make replay STIMULUS='}${file}`,
-  );
+  const [command, option] =
+    process.env.MAKELEVEL === undefined
+      ? ['npx tsuvm replay --stimulus ', '--simulator ']
+      : ['make replay STIMULUS=', 'SIM='];
+  say(`replay: ${command}${file}${project.simulator ? ` ${option}${project.simulator}` : ''}`);
   say(`to run it in every regression, copy it into ${relative('.', join(bench.directory, 'corpus'))}/`);
 }
 

@@ -1,3 +1,4 @@
+import { FourStatePort } from './four-state-port';
 import type { Session } from './session';
 import { Port, type PortInfo } from './signal';
 import { wordCount } from './values';
@@ -28,7 +29,8 @@ export function createDut(session: Session, top: string, ports: readonly PortInf
   const dut = Object.create(missing) as object;
   let offset = 0;
   ports.forEach((info, id) => {
-    const port = new Port(session, info, id, offset);
+    const port = new (session.fourState ? FourStatePort : Port)(session, info, id, offset);
+    session.signalNames.push(info.name);
     offset += wordCount(info.width);
     Object.defineProperty(dut, info.name, { value: port, enumerable: true });
   });

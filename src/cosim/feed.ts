@@ -1,4 +1,5 @@
 import { Fifo } from './fifo';
+import { type DontCare, FourStateRows } from './four-state';
 import { NONE, Op, ROW_IDLE_SHIFT, ROW_MORE, ROW_NO_RETRY, ROW_REPORT } from './protocol';
 import { rowDecoder, rowEncoder, rowWords } from './row-codec';
 import type { FeedState, Session } from './session';
@@ -31,6 +32,8 @@ export interface FeedOptions<Drive extends Inputs, Capture extends Signals> {
   ready?: Condition;
   /** The signals whose values at that edge make the row's response. */
   capture?: Capture;
+  /** Which captured bits may be X or Z. Reading any others that are fails the test. */
+  dontCare?: DontCare<Capture>;
   /** High from a group's first row to its last, through idle cycles, as Wishbone's CYC is. */
   frame?: Input;
   /** Ends the row as `aborted`, and drops the rest of its group. */
@@ -84,8 +87,11 @@ export class Feed<Drive extends Inputs = Inputs, Capture extends Signals = Signa
     this.name = `the feed of ${(options.valid ?? Object.values(drive)[0] ?? options.clock).name}`;
     this.encode = rowEncoder(drive);
     this.rowLength = 3 + rowWords(drive);
-    const decode = rowDecoder<Row<Capture>>(capture, false);
-    const responseLength = 2 + rowWords(capture);
+    const rows = session.fourState
+      ? new FourStateRows(session, capture as Capture, options.dontCare)
+      : undefined;
+    const decode = rows?.decode ?? rowDecoder<Row<Capture>>(capture, false);
+    const responseLength = 2 + (rows?.length ?? rowWords(capture));
     const bits = [options.valid, options.frame].map((bit) => (bit ? (bitId(bit), inputId(bit)) : NONE));
     const conditions = [options.ready, retry?.when, options.abort, options.reset].flatMap(conditionWords);
     const lists = [Object.values(drive).map(inputId), Object.values<Signals[string]>(capture).map(signalId)];

@@ -28,6 +28,9 @@ export enum Op {
   ForbidMemory,
   Run,
   Finish,
+  // From 64 on, only simulators with four states have them.
+  WriteBits = 64,
+  WaitBitsChange,
 }
 
 export enum Status {
@@ -36,6 +39,7 @@ export enum Status {
   Finished,
   Fault,
   Rejected,
+  Unknown = 64,
 }
 
 export enum EventKind {

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { CheckFailure, SimulatorError } from './errors';
+import { unknownValue } from './four-state';
 import type { Link } from './link';
 import { EventKind, Op, Status } from './protocol';
 import { EVENTS_START, readText, readWide, Reply } from './reply';
@@ -44,7 +45,13 @@ export class Session {
   private immediateReplies = 0;
   private undelivered?: Reply;
 
-  constructor(private readonly link: Link) {}
+  /** By their numbers in the protocol. */
+  readonly signalNames: string[] = [];
+
+  constructor(
+    private readonly link: Link,
+    readonly fourState = false,
+  ) {}
 
   async open(): Promise<void> {
     this.receive(await this.request.sendOn(this.link));
@@ -193,7 +200,8 @@ export class Session {
 /** The test stopped making progress. The message says what every task was waiting for. */
 export class Hang extends CheckFailure {}
 
-function failureOf({ status, message }: Reply): Error {
+function failureOf({ status, message, time }: Reply): Error {
+  if (status === Status.Unknown) return unknownValue(message, time);
   if (status === Status.Rejected) return new SimulatorError(`the simulator refused a request: ${message}`);
   if (status === Status.Finished)
     return new CheckFailure(`the design called ${message} before the test had ended`);

@@ -1,3 +1,4 @@
+import { formatBits, parseBits, readPlane } from './four-state';
 import { Op } from './protocol';
 import type { Request } from './request';
 import type { Session } from './session';
@@ -22,6 +23,10 @@ export interface Signal<T extends Value = number> {
   readonly signed: boolean;
   /** After an edge or a timer, the value from just before that instant; otherwise the settled value. */
   readonly value: T;
+  /** Whether every bit is 0 or 1. If not, reading `value` fails the test. Always so on Verilator. */
+  readonly known: boolean;
+  /** The value as text, such as `'10xz'`, the most significant bit first. */
+  readonly bits: string;
   /** Waits for the next rising edge, or the next at which `when` holds. */
   rising(when?: Condition): Trigger;
   falling(when?: Condition): Trigger;
@@ -40,6 +45,8 @@ export interface Input<T extends Value = number> extends Signal<T> {
   readonly writable: true;
   get value(): T;
   set value(value: T | number | boolean);
+  /** Takes a letter for each bit, or one `x` or `z` for all. Verilator takes only 0 and 1. */
+  bits: string;
 }
 
 export interface PortInfo {
@@ -59,10 +66,10 @@ export class Port implements Signal<Value> {
   private readonly edgeDescriptions: readonly [falling: string, rising: string];
 
   constructor(
-    private readonly session: Session,
+    protected readonly session: Session,
     info: PortInfo,
     readonly id: number,
-    private readonly offset: number,
+    protected readonly offset: number,
   ) {
     this.name = info.name;
     this.width = info.width;
@@ -88,6 +95,21 @@ export class Port implements Signal<Value> {
       request.length = start;
       throw error;
     }
+  }
+
+  get known(): boolean {
+    return true;
+  }
+
+  get bits(): string {
+    const { words, valuesStart } = this.session.reply;
+    return formatBits(this.width, readPlane(this, words, valuesStart + this.offset), 0n);
+  }
+
+  set bits(text: string) {
+    const [value, unknown] = parseBits(this, text);
+    if (unknown !== 0n) throw new RangeError(`Verilator has no X or Z, so ${this.name} cannot be ${text}`);
+    this.value = value;
   }
 
   rising(when?: Condition): Trigger {

@@ -35,6 +35,11 @@ export class Simulation {
     return this.session.now;
   }
 
+  /** Whether signals can be X or Z, as on every simulator but Verilator. */
+  get fourState(): boolean {
+    return this.session.fourState;
+  }
+
   /** Has the simulator drive a clock, which starts low. */
   clock(signal: Input, period: Duration, options: ClockOptions = {}): Clock {
     const whole = toPicoseconds(period);

@@ -1,3 +1,4 @@
+import { type DontCare, FourStateRows } from './four-state';
 import { Op } from './protocol';
 import { readWide } from './reply';
 import { rowDecoder, rowWords } from './row-codec';
@@ -24,6 +25,8 @@ export interface TapOptions<S extends Signals> {
   /** Leaves out a row that equals the one before it. */
   changesOnly?: boolean;
   signals: S;
+  /** Which bits of a row may be X or Z. Reading any others that are fails the test. */
+  dontCare?: DontCare<S>;
 }
 
 /**
@@ -38,8 +41,9 @@ export function addTap<S extends Signals>(
   listener: TapListener<S>,
 ): void {
   session.onClock?.(options.clock);
-  const decode = rowDecoder<Row<S>>(options.signals, true);
-  const length = 2 + rowWords(options.signals);
+  const rows = session.fourState ? new FourStateRows(session, options.signals, options.dontCare) : undefined;
+  const decode = rows?.decodeTapRow ?? rowDecoder<Row<S>>(options.signals, true);
+  const length = 2 + (rows ? rows.length + 1 : rowWords(options.signals));
   const head = [
     Op.AddTap,
     bitId(options.clock),

@@ -10,6 +10,9 @@ import { kernelArguments, type LaunchOptions, type Link } from './link';
 const LONGEST_SOCKET_PARENT = 70;
 const OUTPUT_KEPT = 2000;
 
+/** How to start a simulator that does not take the C++ kernel's arguments. */
+export type Invocation = (endpoint: string) => { args: string[]; cwd?: string; env?: NodeJS.ProcessEnv };
+
 /** A simulator in a child process, spoken to over ZeroMQ. */
 export class ZeromqLink implements Link {
   private readonly socket = new Pair({ linger: 0 });
@@ -18,11 +21,15 @@ export class ZeromqLink implements Link {
   private ended?: Promise<string>;
   private lastOutput = '';
 
-  static async launch(executable: string, options: LaunchOptions): Promise<Link> {
+  static async launch(executable: string, options: LaunchOptions, invocation?: Invocation): Promise<Link> {
     const link = new ZeromqLink();
     try {
       await link.socket.bind(options.endpoint ?? link.privateEndpoint());
-      link.start(executable, options);
+      link.start(
+        executable,
+        options,
+        invocation ?? ((endpoint) => ({ args: [endpoint, ...kernelArguments(options)] })),
+      );
       return link;
     } catch (error) {
       await link.close();
@@ -47,6 +54,7 @@ export class ZeromqLink implements Link {
 
   async close(): Promise<void> {
     this.child?.kill('SIGKILL');
+    this.child?.stdio[3]?.destroy(); // For a simulator that the child started in its turn.
     await this.ended;
     if (!this.socket.closed) this.socket.close();
     this.removeSocketDirectory();
@@ -63,10 +71,10 @@ export class ZeromqLink implements Link {
     this.socketDirectory = undefined;
   }
 
-  private start(executable: string, options: LaunchOptions): void {
-    const args = [this.socket.lastEndpoint ?? '', ...kernelArguments(options)];
+  private start(executable: string, options: LaunchOptions, invocation: Invocation): void {
+    const { args, ...place } = invocation(this.socket.lastEndpoint ?? '');
     // The fourth descriptor is the lifeline: the simulator exits when it closes.
-    const child = spawn(executable, args, { stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
+    const child = spawn(executable, args, { ...place, stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
     this.child = child;
     for (const stream of [child.stdout, child.stderr]) {
       stream?.setEncoding('utf8').on('data', (text: string) => {

@@ -35,6 +35,8 @@ const benchSchema = z.strictObject({
   defines: settings,
   parameters: settings,
   verilatorArgs: texts,
+  simulator: z.string().optional(),
+  simulatorArgs: z.record(z.string(), z.array(z.string())).optional(),
   variants: z.record(name, z.strictObject({ parameters: settings, defines: settings })).optional(),
   tests: z.record(
     name,

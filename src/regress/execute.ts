@@ -68,6 +68,7 @@ export async function execute(
   const result = {
     test: test.name,
     seed: options.seed,
+    ...(build.bridge ? { simulator: build.simulator } : {}),
     ...outcome,
     seconds,
     ...(outcome.failure ? { recent } : {}),

@@ -14,12 +14,14 @@ export interface DescribeBenchOptions {
   suite?: string;
   /** The base from which the runs' seeds derive, as in a regression. 1 by default. */
   seed?: number;
+  /** Overrides the bench's own. The environment's `SIM` by default. */
+  simulator?: string;
 }
 
 /** Declares a bench's tests as mocha cases, one for each run of the suite. */
 export function describeBench(name: string, options: DescribeBenchOptions = {}): void {
-  const { root = '.', suite = 'smoke', seed = 1 } = options;
-  const project = new Project(root);
+  const { root = '.', suite = 'smoke', seed = 1, simulator = process.env.SIM || undefined } = options;
+  const project = new Project(root, { simulator, say: console.log });
   const jobs = jobsOf(selectTests(project, { suite, benches: [name] }), suite, seed);
   describe(name, function () {
     this.timeout(0); // A first build is slow, and the worker has a limit of its own.
@@ -31,7 +33,7 @@ export function describeBench(name: string, options: DescribeBenchOptions = {}):
         const directory = join(project.root, 'build', 'mocha', job.test, `${job.seed}`);
         const result = await worker.run({ root: project.root, job, build, directory }, TIME_LIMIT_SECONDS);
         if (result.status !== 'passed')
-          throw new Error(`${failureText(result)}\nreplay: ${replayCommand(job)}`);
+          throw new Error(`${failureText(result)}\nreplay: ${replayCommand(result)}`);
       });
     }
   });

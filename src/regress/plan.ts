@@ -1,7 +1,13 @@
 import { z } from 'zod';
 import { InputError } from '../cosim/errors';
 import { deriveSeed } from '../random/seed';
-import { type RunResult, seedSchema, sourcesSchema, testNameSchema } from '../report/results';
+import {
+  type RunResult,
+  seedSchema,
+  simulatorSchema,
+  sourcesSchema,
+  testNameSchema,
+} from '../report/results';
 import { pathPattern } from '../uvm/path-pattern';
 import type { BenchTest } from './bench';
 import type { Project } from './project';
@@ -18,6 +24,8 @@ export const jobSchema = z.object({
 export const planSchema = z.object({
   suite: z.string(),
   seed: seedSchema,
+  /** Set if one was asked for in place of each bench's own. */
+  simulator: simulatorSchema.optional(),
   sources: sourcesSchema,
   /** In the order of the report, which no timing changes. */
   jobs: z.array(jobSchema).max(MAX_RUNS),

@@ -2,11 +2,9 @@ import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import pLimit from 'p-limit';
-import { type Build, buildDesign } from '../cosim/build/build';
+import { type Build, buildDesign, readDesign } from '../cosim/build/build';
 import type { BuildContext, JobLimit } from '../cosim/build/design';
 import { portTypesSource } from '../cosim/build/ports';
-import { findToolchain } from '../cosim/build/tools';
-import { verilate } from '../cosim/build/verilate';
 import { InputError } from '../cosim/errors';
 import type { LinkName } from '../cosim/link';
 import type { PortInfo } from '../cosim/signal';
@@ -18,6 +16,8 @@ export interface ProjectOptions {
   /** How many compilers may run at once. */
   jobs?: number;
   link?: LinkName;
+  /** Overrides each bench's own. */
+  simulator?: string;
   /** Told of work that takes a while. */
   say?: (line: string) => void;
 }
@@ -26,8 +26,11 @@ export interface ProjectOptions {
 export class Project {
   readonly root: string;
   readonly say: (line: string) => void;
+  /** Overrides each bench's own. It must not change once something has been built. */
+  simulator?: string;
   private readonly limit: JobLimit;
   private readonly link?: LinkName;
+  private readonly limitsTold = new Set<string>();
   private readonly benches = new Map<string, Bench>();
   private readonly builds = new Map<string, Promise<Build>>();
 
@@ -36,6 +39,7 @@ export class Project {
     this.root = realpathSync(root);
     this.say = options.say ?? (() => undefined);
     this.link = options.link;
+    this.simulator = options.simulator;
     this.limit = pLimit(options.jobs ?? availableParallelism());
   }
 
@@ -84,6 +88,7 @@ export class Project {
       const context = { ...this.buildContext(bench), toggles, onBuild: () => this.say(`building ${label}`) };
       build = buildDesign(bench.design(variant), context).then((built) => {
         if (variant === bench.variants[0]) this.writeTypes(built.top, built.ports);
+        for (const limit of built.limits ?? []) this.tellOnce(limit);
         return built;
       });
       this.builds.set(label, build);
@@ -91,15 +96,21 @@ export class Project {
     return build;
   }
 
-  /** Declares a bench's ports for TypeScript, which needs Verilator but no compiler. Returns the file. */
+  /** Declares a bench's ports for TypeScript, which needs no C++ compiler. Returns the file. */
   async declarePorts(bench: Bench): Promise<string> {
     const design = bench.design(bench.variants[0]);
-    const { ports } = await verilate(design, this.buildContext(bench), findToolchain());
+    const { ports } = await readDesign(design, this.buildContext(bench));
     return this.writeTypes(design.top, ports);
   }
 
   buildContext(bench: Bench): BuildContext {
-    return { root: this.root, directory: bench.directory, limit: this.limit, link: this.link };
+    const { root, limit, link, simulator, say } = this;
+    return { root, directory: bench.directory, limit, link, simulator, say };
+  }
+
+  private tellOnce(limit: string): void {
+    if (!this.limitsTold.has(limit)) this.say(`note: ${limit}`);
+    this.limitsTold.add(limit);
   }
 
   private writeTypes(top: string, ports: readonly PortInfo[]): string {

@@ -44,6 +44,7 @@ function hasResult(store: RegressionStore, job: Job): boolean {
 export async function reopen(project: Project, directory?: string): Promise<RegressionStore> {
   const store = RegressionStore.open(project.root, directory);
   const plan = store.plan();
+  project.simulator = plan.simulator;
   const current = await projectSources(project, plan.jobs);
   const changed = Object.keys(current).flatMap((bench) => changedFiles(plan.sources[bench], current[bench]));
   if (changed.length > 0)

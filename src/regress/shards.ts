@@ -37,7 +37,12 @@ export function mergeShards(root: string, directories: readonly string[]): Regre
   });
   parts.sort((a, b) => a.shard.index - b.shard.index);
   const [{ plan: first, shard }] = parts;
-  const stranger = parts.find((part) => part.shard.whole !== shard.whole || part.shard.count !== shard.count);
+  const stranger = parts.find(
+    (part) =>
+      part.shard.whole !== shard.whole ||
+      part.shard.count !== shard.count ||
+      part.plan.simulator !== first.simulator,
+  );
   if (stranger)
     throw new InputError(
       `${stranger.store.directory} is a shard of another regression than ${parts[0].store.directory}`,
@@ -51,6 +56,7 @@ export function mergeShards(root: string, directories: readonly string[]): Regre
   const merged = RegressionStore.create(root, {
     suite: first.suite,
     seed: first.seed,
+    simulator: first.simulator,
     sources: sharedSources(parts),
     jobs,
   });

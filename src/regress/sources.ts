@@ -1,6 +1,5 @@
 import { relative, resolve } from 'node:path';
-import { findToolchain } from '../cosim/build/tools';
-import { verilate } from '../cosim/build/verilate';
+import { readDesign } from '../cosim/build/build';
 import type { Sources } from '../report/results';
 import type { Bench } from './bench';
 import type { Project } from './project';
@@ -10,7 +9,7 @@ type Hashes = Sources[string];
 /** The hash of every file that a bench's runs depend on. A design that does not build adds none. */
 export async function benchSources(project: Project, bench: Bench): Promise<Hashes> {
   const design = bench.design(bench.variants[0]);
-  const model = await verilate(design, project.buildContext(bench), findToolchain()).catch(() => undefined);
+  const model = await readDesign(design, project.buildContext(bench)).catch(() => undefined);
   const hdl = Object.entries(model?.inputs ?? {}).map(([path, hash]): [string, string] => [
     relative(project.root, resolve(project.root, path)),
     hash,

@@ -1,3 +1,4 @@
+import { unknownBits } from '../cosim/four-state';
 import type { Session } from '../cosim/session';
 import type { PortInfo, Signal, Signals } from '../cosim/signal';
 import { addTap } from '../cosim/tap';
@@ -8,8 +9,20 @@ import type { Timing } from '../report/timing';
 const CYCLES = 40;
 
 interface ClockRecord {
-  rising: { time: number; values: Value[] }[];
+  /** A value with X or Z in it stands as its bits. */
+  rising: { time: number; values: (Value | string)[] }[];
   falling: number[];
+}
+
+function hexOf(value: Value | string, width: number): string {
+  if (typeof value !== 'string') return BigInt.asUintN(width, BigInt(value)).toString(16);
+  const digit = (bits: string): string =>
+    /x/.exec(bits)?.[0] ?? /z/.exec(bits)?.[0] ?? parseInt(bits, 2).toString(16);
+  return value.padStart(Math.ceil(width / 4) * 4, '0').replace(/.{4}/g, digit);
+}
+
+function valuesOf(row: Readonly<Record<string, Value>>): (Value | string)[] {
+  return Object.keys(row).map((name) => unknownBits(row, name) ?? row[name]);
 }
 
 /** Records every port over the last cycles before a known time. It only watches, so the run stays the same. */
@@ -44,7 +57,7 @@ export class TimingProbe {
       name,
       width,
       input: direction === 'input',
-      values: times.map((time) => BigInt.asUintN(width, BigInt(rows.get(time)![port])).toString(16)),
+      values: times.map((time) => hexOf(rows.get(time)![port], width)),
     }));
     return {
       times,
@@ -61,7 +74,7 @@ export class TimingProbe {
       if (time > this.until) return;
       // Rows that are too early at the clock's present period are not worth copying.
       if (this.until - time > 2 * CYCLES * (time - previous)) record.rising.length = 0;
-      else if (record.rising.push({ time, values: Object.values(row) }) > CYCLES + 1) record.rising.shift();
+      else if (record.rising.push({ time, values: valuesOf(row) }) > CYCLES + 1) record.rising.shift();
       previous = time;
     });
     addTap(session, { clock, edge: 'falling', signals: {} }, (_, time) => {

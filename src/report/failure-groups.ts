@@ -25,8 +25,12 @@ export function failureGroups(runs: readonly RunResult[]): FailureGroup[] {
 }
 
 /** The command that replays a run, in the form in which the user started this one. */
-export function replayCommand({ test, seed }: Pick<RunResult, 'test' | 'seed'>): string {
+export function replayCommand({
+  test,
+  seed,
+  simulator,
+}: Pick<RunResult, 'test' | 'seed' | 'simulator'>): string {
   return process.env.MAKELEVEL === undefined
-    ? `npx tsuvm replay --test ${test} --seed ${seed}`
-    : `make replay TEST=${test} SEED=${seed}`;
+    ? `npx tsuvm replay --test ${test} --seed ${seed}${simulator ? ` --simulator ${simulator}` : ''}`
+    : `make replay TEST=${test} SEED=${seed}${simulator ? ` SIM=${simulator}` : ''}`;
 }

@@ -15,10 +15,13 @@ export const testNameSchema = z
     'expected <bench>/<test>',
   );
 export const seedSchema = z.uint32();
+export const simulatorSchema = z.string().regex(/^[\w:-]+$/);
 
 export const runResultSchema = z.looseObject({
   test: testNameSchema,
   seed: seedSchema,
+  /** Absent for Verilator. */
+  simulator: simulatorSchema.optional(),
   status: z.enum(['passed', 'failed', 'error']),
   cycles: count,
   /** Empty if the run did not get far enough to have one. */

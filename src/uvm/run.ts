@@ -73,7 +73,7 @@ class Run<Ports> {
     private readonly test: TestDefinition<Ports>,
     private readonly options: RunOptions,
   ) {
-    this.session = new Session(link);
+    this.session = new Session(link, build.bridge !== undefined);
     this.context = new RunContext(this.session, options);
     const dut = createDut(this.session, build.top, build.ports) as Ports;
     options.observe?.(this.session, dut as object);

@@ -28,19 +28,40 @@ describeEverywhere('the design', (probe) => {
     );
   });
 
-  it('gets plusargs', async () => {
-    assert.match((await probe.passes(act(6), { plusargs: ['+hello'] })).log[0], /hello to you/);
+  it('gets plusargs, if its language has them', async () => {
+    const run = probe.passes(act(6), { plusargs: ['+hello'] });
+    if (probe.vhdl) await assert.rejects(run, /VHDL has no plusargs, such as \+hello/);
+    else assert.match((await run).log[0], /hello to you/);
   });
 
+  const [finish, stop] = probe.vhdl
+    ? [/the design called std.env.finish before the test had ended/, /the design stopped: simulation stopped/]
+    : [
+        /the design called \$finish at .*probe.sv:\d+ before the test had ended/,
+        /the design stopped: \$stop at .*probe.sv:\d+/,
+      ];
   for (const [action, pattern] of [
-    [2, /the design called \$finish at .*probe.sv:\d+ before the test had ended/],
-    [3, /the design stopped: .*probe.sv:\d+.*an error with 42/],
+    [2, finish],
+    [3, /the design stopped: .*probe.(sv|vhd):\d+.*an error with 42/],
     [4, /the design stopped: .*a fatal error/],
-    [5, /the design stopped: \$stop at .*probe.sv:\d+/],
+    [5, stop],
   ]) {
     it(`ends the run with ${pattern.source.slice(0, 60)}`, async () => {
       assert.equal((await probe.fails('failed', pattern, act(action))).failure.time, 35_000);
     });
+  }
+
+  if (probe.fourState) {
+    it('starts with unknown state', () =>
+      probe.fails(
+        'failed',
+        /^X or Z at 3ns: never_reset_o is x{32}, and was read as a number$/,
+        async ({ sim, dut }) => {
+          await sim.timer('3ns');
+          assert.equal(dut.never_reset_o.value, 0);
+        },
+      ));
+    return;
   }
 
   it('starts with state that follows from the seed, with or without waves', async () => {

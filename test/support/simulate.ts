@@ -40,7 +40,19 @@ export function probeSimulator(context) {
 
 export const probe = probeSimulator();
 
-const BACK_ENDS = { ZeroMQ: probe, 'the in-process link': probeSimulator({ link: 'inproc' }) };
+export const icarusProbe = { ...probeSimulator({ simulator: 'icarus' }), fourState: true };
+export const ghdlProbe = {
+  ...simulator({ top: 'probe', sources: ['probe.vhd'] }, join(root, 'test/cosim/fixtures')),
+  fourState: true,
+  vhdl: true,
+};
+
+const BACK_ENDS = {
+  ZeroMQ: probe,
+  'the in-process link': probeSimulator({ link: 'inproc' }),
+  Icarus: icarusProbe,
+  GHDL: ghdlProbe,
+};
 
 /** Declares tests that every back end and link must pass alike. `declare` gets that one's `probe`. */
 export function describeEverywhere(title, declare) {

@@ -11,6 +11,10 @@ export interface Design {
   parameters?: Readonly<Record<string, string | number>>;
   /** Further arguments for Verilator. */
   verilatorArgs?: readonly string[];
+  /** The simulator to use unless `--simulator` names another. By default `verilator`, or `ghdl` for VHDL. */
+  simulator?: string;
+  /** Further arguments for the compilers of other simulators, by name: `{ ghdl: ['--std=93'] }`. */
+  simulatorArgs?: Readonly<Record<string, readonly string[]>>;
 }
 
 export type JobLimit = <T>(job: () => Promise<T>) => Promise<T>;
@@ -21,6 +25,8 @@ export interface BuildContext {
   root: string;
   /** What the design's paths are relative to. */
   directory: string;
+  /** Overrides the design's own. */
+  simulator?: string;
   /** `zeromq` by default. */
   link?: LinkName;
   /** Also count toggles, which is costly. */
@@ -29,4 +35,6 @@ export interface BuildContext {
   limit?: JobLimit;
   /** Called when the cache has no build, before one starts. */
   onBuild?: () => void;
+  /** Told of other work that takes a while. */
+  say?: (line: string) => void;
 }

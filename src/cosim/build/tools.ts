@@ -15,7 +15,7 @@ export function findProgram(name: string): string | undefined {
   });
 }
 
-function requireProgram(name: string): string {
+export function requireProgram(name: string): string {
   const path = findProgram(name);
   if (path === undefined) throw new SimulatorError(`${name} is not installed, or not on the PATH`);
   return path;
@@ -42,7 +42,7 @@ export interface Toolchain {
   identity: string;
 }
 
-function identityOf(path: string): string {
+export function identityOf(path: string): string {
   const real = realpathSync(path);
   const { size, mtimeMs } = statSync(real);
   return `${real}:${size}:${mtimeMs}`;

@@ -7,6 +7,7 @@ import {
   CTI_CLASSIC,
   CTI_END,
   ctiOf,
+  laneMask,
   nextBurstAddress,
   type WishboneAccess,
   type WishboneBurst,
@@ -66,7 +67,9 @@ export class WishboneDriver extends FeedDriver<WishboneItem, WishboneResponse, D
     abort: this.bus.err,
     retry: this.bus.rty && { when: this.bus.rty, idle: 1, limit: Infinity, ...this.config.retry },
     drive: masterPins(this.bus),
-    capture: { datR: this.bus.datR },
+    // SEL is needed only to tell which lanes of read data may be X.
+    capture: present({ datR: this.bus.datR, sel: this.sim.fourState ? this.bus.sel : undefined }),
+    dontCare: (row) => ({ datR: ~laneMask(row.sel ?? this.allLanes) }),
     window: this.config.window,
   });
 

@@ -1,5 +1,7 @@
+import type { DontCare } from '../../cosim/four-state';
 import type { Simulation } from '../../cosim/simulation';
 import { bytesPerWord, present, type WishboneBus } from './bus';
+import { laneMask } from './transactions';
 
 /** The bus at one clock edge, with what an absent pin stands for filled in, and the address in bytes. */
 export class Sample {
@@ -45,8 +47,16 @@ export function sampleBus(
   const addressScale = bus.wordAddressed ? bytesPerWord(bus) : 1;
   const allLanes = 2 ** bytesPerWord(bus) - 1;
   const sample = new Sample();
-  sim.tap({ clock: bus.clock, when, andNext: true, signals }, (row, time) => {
-    sample.reset = ((row.rst & reset.mask) >>> 0 === reset.value) !== reset.negated;
+  const inReset = (level: number): boolean => ((level & reset.mask) >>> 0 === reset.value) !== reset.negated;
+  const dontCare: DontCare<typeof signals> = (row) => {
+    if (inReset(row.rst)) return Object.fromEntries(Object.keys(row).map((pin) => [pin, true]));
+    if (!row.cyc || !row.stb)
+      return { we: true, adr: true, sel: true, cti: true, bte: true, datW: true, datR: true };
+    const unselected = ~laneMask(row.sel ?? allLanes);
+    return { datW: row.we ? unselected : true, datR: !row.we && row.ack ? unselected : true };
+  };
+  sim.tap({ clock: bus.clock, when, andNext: true, signals, dontCare }, (row, time) => {
+    sample.reset = inReset(row.rst);
     sample.cyc = row.cyc;
     sample.stb = row.stb;
     sample.we = row.we;

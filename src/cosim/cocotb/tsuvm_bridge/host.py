@@ -6,6 +6,8 @@ from importlib.metadata import version
 
 
 def main() -> None:
+    if sys.hexversion < 0x030A_0000:
+        sys.exit(f"it is Python {sys.version.split()[0]}, and must be 3.10 or later")
     try:
         import find_libpython
         import zmq  # noqa: F401

@@ -59,8 +59,8 @@ class Server:
                     self._reply()
                 next(self._serve(), None)  # It never yields, as the kernel runs no more.
             self._reply()
-            self._socket.close(linger=-1)
-            self._socket.context.term()
+            # Its exit could overtake the reply, so the simulator stays until it is killed or told to go.
+            self._socket.recv()
 
     def _simulate(self) -> Simulating[None]:
         yield from self._kernel.design.start()

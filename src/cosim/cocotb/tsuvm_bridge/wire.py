@@ -20,7 +20,7 @@ class Status(IntEnum):
     FINISHED = 2
     FAULT = 3
     REJECTED = 4
-    UNKNOWN = 5
+    UNKNOWN = 64
 
 
 class Event(IntEnum):

@@ -124,7 +124,10 @@ function drawing(
         lane(
           bits > 1 ? `${name}[${bits - 1}:0]` : name,
           values.at(-1),
-          (bits > 1 ? busWave : bitWave)(stretchesOf(times, values, start), x),
+          (bits > 1 || values.some((value) => /[xz]/.test(value)) ? busWave : bitWave)(
+            stretchesOf(times, values, start),
+            x,
+          ),
         ),
       ),
     ),

@@ -1,0 +1,49 @@
+import { isAbsolute, relative } from 'node:path';
+import type { BuildContext, Design } from '../build/design';
+import type { DesignSources } from '../build/file-list';
+import type { LaunchOptions } from '../link';
+import type { PortInfo } from '../signal';
+import type { PythonHost } from './python';
+
+/** One design, to be built for one simulator. */
+export interface Job {
+  simulator: string;
+  design: Design;
+  context: BuildContext;
+  sources: DesignSources;
+  /** The design's `simulatorArgs` for this simulator. */
+  args: readonly string[];
+}
+
+export interface Compiled {
+  ports: PortInfo[];
+  /** Every file that the compiler read. */
+  read: string[];
+  log: string;
+}
+
+/** How one simulator builds a design, and runs it with cocotb. Every tool runs in the project's root. */
+export interface BackEnd {
+  /** The programs whose upgrade outdates a build. Throws if one is missing. */
+  tools(job: Job): string[];
+  /** What of this design, or of tsuvm, it leaves out. */
+  limits(job: Job): string[];
+  /** Fills `directory`, which is renamed afterwards. Throws `CompileError` for a design that does not compile. */
+  compile(job: Job, directory: string): Promise<Compiled>;
+  /** The program and its arguments. */
+  command(job: Job, directory: string, host: PythonHost): string[];
+  /** Further arguments for one run. */
+  runArguments(options: LaunchOptions): string[];
+}
+
+/** Holds the compiler's output. */
+export class CompileError extends Error {}
+
+/** Relative paths keep a build and its messages the same wherever the project stands. */
+export function fromRoot({ context }: Job, path: string): string {
+  const inside = relative(context.root, path);
+  if (inside.startsWith('..') || isAbsolute(inside)) return path;
+  return inside.startsWith('-') || inside === '' ? `./${inside}` : inside;
+}
+
+export const byName = (a: PortInfo, b: PortInfo): number => (a.name < b.name ? -1 : 1);

@@ -1,0 +1,154 @@
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Build } from '../build/build';
+import { cacheDirectory, hashFile, hashOf, publishEntry } from '../build/cache';
+import type { BuildContext, Design } from '../build/design';
+import { resolveSources } from '../build/sources';
+import { identityOf } from '../build/tools';
+import { InputError, SimulatorError } from '../errors';
+import type { PortInfo } from '../signal';
+import { type BackEnd, CompileError, fromRoot, type Job } from './back-end';
+import { ghdl } from './ghdl';
+import { icarus } from './icarus';
+import { findPython } from './python';
+import { runner } from './runner';
+
+/** Raised whenever a back end changes what it leaves in the cache. */
+const ENTRY_VERSION = 1;
+const ERROR_LINES_SHOWN = 40;
+const [PORTS, INPUTS, LOG] = ['ports.json', 'inputs.json', 'compiler.log'];
+
+/** How to start a simulator with the bridge in it. */
+export interface Bridge {
+  args: string[];
+  env: Record<string, string>;
+  cwd: string;
+  portsPath: string;
+}
+
+interface Entry extends Pick<Build, 'ports' | 'inputs'> {
+  directory: string;
+}
+
+export function backEndOf(simulator: string): BackEnd {
+  return simulator === 'icarus' ? icarus : simulator === 'ghdl' ? ghdl : runner;
+}
+
+function jobOf(simulator: string, design: Design, context: BuildContext): Job {
+  const sources = resolveSources(design, context);
+  const native = sources.files.find((path) => /\.(c|cc|cpp|cxx)$/i.test(path));
+  if (native !== undefined) throw new InputError(`${native} needs DPI, which tsuvm has only on Verilator`);
+  return { simulator, design, context, sources, args: design.simulatorArgs?.[simulator] ?? [] };
+}
+
+function readEntry(directory: string): Entry {
+  const read = (name: string): unknown => JSON.parse(readFileSync(join(directory, name), 'utf8'));
+  return { directory, ports: read(PORTS) as PortInfo[], inputs: read(INPUTS) as Entry['inputs'] };
+}
+
+function compileFailure(job: Job, output: string): SimulatorError {
+  const transactor = job.sources.files.find((path) =>
+    /tsuvm_memory_pkg|"DPI-C"/.test(readFileSync(path, 'latin1')),
+  );
+  const cause =
+    transactor === undefined
+      ? ''
+      : ` ${fromRoot(job, transactor)} needs DPI, which tsuvm has only on Verilator; so does an agent that uses it.`;
+  const shown = output.trimEnd().split('\n').slice(0, ERROR_LINES_SHOWN).join('\n');
+  return new SimulatorError(`${job.simulator} cannot build ${job.design.top}:${cause}\n${shown}`);
+}
+
+function familyOf(job: Job): string {
+  const { simulator, design, sources, args, context } = job;
+  const { files, includeDirs, libraryDirs, libraryFiles, verilatorArgs, ...rest } = sources;
+  const paths = [files, includeDirs, libraryDirs, libraryFiles].map((list) =>
+    list.map((path) => fromRoot(job, path)),
+  );
+  // A new file in one of these folders can hide one that was found further on.
+  const listed = [...includeDirs, ...libraryDirs].map((path) =>
+    existsSync(path) ? readdirSync(path).filter((name) => /\.(s?vh?|h|inc)$/i.test(name)) : [],
+  );
+  const tools = backEndOf(simulator).tools(job).map(identityOf);
+  const described = [
+    simulator,
+    design.top,
+    design.parameters,
+    args,
+    rest,
+    paths,
+    files.map(hashFile),
+    listed,
+  ];
+  return join(cacheDirectory(context.root), 'compiled', hashOf(ENTRY_VERSION, tools, described));
+}
+
+/** Compiles the design, unless the cache has it for these settings and the same content of every input. */
+async function compile(job: Job): Promise<Entry> {
+  const { root, limit = (work) => work(), onBuild } = job.context;
+  const family = familyOf(job);
+  for (const name of existsSync(family) ? readdirSync(family) : []) {
+    const entry = readEntry(join(family, name));
+    if (Object.entries(entry.inputs).every(([path, hash]) => hashFile(resolve(root, path)) === hash))
+      return entry;
+  }
+  onBuild?.();
+  const published = await publishEntry(cacheDirectory(root), async (directory) => {
+    const started = statSync(directory).mtimeMs;
+    const { ports, read, log } = await limit(() => backEndOf(job.simulator).compile(job, directory)).catch(
+      (error: unknown) => {
+        throw error instanceof CompileError ? compileFailure(job, error.message) : error;
+      },
+    );
+    const files = read.map((path) => resolve(root, path));
+    const inputs = Object.fromEntries(files.map((path) => [fromRoot(job, path), hashFile(path)]));
+    const edited = files.find((path) => statSync(path).ctimeMs > started);
+    if (edited !== undefined)
+      throw new SimulatorError(`${edited} changed while it was being compiled; run again`);
+    writeFileSync(join(directory, PORTS), JSON.stringify(ports));
+    writeFileSync(join(directory, INPUTS), JSON.stringify(inputs));
+    writeFileSync(join(directory, LOG), log);
+    return join(family, hashOf(inputs));
+  });
+  return readEntry(published);
+}
+
+/** On Icarus and GHDL this needs no Python. */
+export function readForCocotb(simulator: string, design: Design, context: BuildContext): Promise<Entry> {
+  return compile(jobOf(simulator, design, context));
+}
+
+export async function buildForCocotb(
+  simulator: string,
+  design: Design,
+  context: BuildContext,
+): Promise<Build> {
+  if (context.link === 'inproc')
+    throw new InputError(`the in-process link needs Verilator, and this is ${simulator}`);
+  const job = jobOf(simulator, design, context);
+  const backEnd = backEndOf(simulator);
+  const { directory, ports, inputs } = await compile(job);
+  const host = await findPython(cacheDirectory(context.root), context.say);
+  const [executable, ...args] = backEnd.command(job, directory, host);
+  const env = {
+    GPI_USERS: host.gpiUsers,
+    PYGPI_PYTHON_BIN: host.python,
+    PYTHONPATH: host.bridge,
+    COCOTB_TOPLEVEL: simulator === 'ghdl' ? design.top.toLowerCase() : design.top,
+  };
+  const limits = [
+    'gathers no line, branch or toggle coverage',
+    ...(job.sources.verilatorArgs.length > 0 ? ['ignores verilatorArgs'] : []),
+    ...backEnd.limits(job),
+  ];
+  return {
+    top: design.top,
+    simulator,
+    link: 'zeromq',
+    executable,
+    bridge: { args, env, cwd: context.root, portsPath: join(directory, PORTS) },
+    limits: limits.map((limit) => `${simulator} ${limit}`),
+    ports,
+    inputs,
+    logPath: join(directory, LOG),
+  };
+}

@@ -1,0 +1,126 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { requireProgram, runTool } from '../build/tools';
+import { InputError } from '../errors';
+import type { PortInfo } from '../signal';
+import { isVhdl } from '../simulators';
+import { type BackEnd, byName, CompileError, fromRoot, type Job } from './back-end';
+
+const PROGRAM = 'design.vvp';
+
+/** A second root. tsuvm_bridge/design.py sets `start`, as a delay here would be one more step of the run. */
+const wavesModule = (top: string): string => `module tsuvm_waves;
+  reg start = 0;
+  string path;
+  always @(posedge start)
+    if ($value$plusargs("tsuvm_waves=%s", path)) begin
+      $dumpfile(path);
+      $dumpvars(0, \\${top} );
+    end
+endmodule
+`;
+
+function compilerArguments(job: Job): string[] {
+  const { design, sources } = job;
+  const vhdl = sources.files.find(isVhdl);
+  if (vhdl !== undefined)
+    throw new InputError(`icarus cannot compile VHDL, such as ${vhdl}; use the simulator ghdl`);
+  const each = (flag: string, paths: string[]): string[] =>
+    paths.flatMap((path) => [flag, fromRoot(job, path)]);
+  const extensions = new Set([...sources.libraryExtensions, '.v', '.sv']);
+  return [
+    ...['-g2012', '-grelative-include', '-s', design.top, '-s', 'tsuvm_waves'],
+    ...each('-I', [...sources.includeDirs, ...sources.libraryDirs]),
+    // Verilator looks for a missing module among the include folders too.
+    ...each('-y', [...sources.libraryDirs, ...sources.includeDirs]),
+    ...each('-l', sources.libraryFiles),
+    ...[...extensions].flatMap((extension) => ['-Y', extension]),
+    ...Object.entries(sources.defines).map(([name, value]) => `-D${name}=${value}`),
+    ...Object.entries(design.parameters ?? {}).map(([name, value]) => `-P${design.top}.${name}=${value}`),
+    ...job.args,
+    ...sources.files.map((path) => fromRoot(job, path)),
+  ];
+}
+
+const unquote = (text: string): string => text.replace(/\\(.)/g, '$1');
+
+/** The ports of the root module, from the text of a compiled design. */
+export function readVvpPorts(program: string, top: string): PortInfo[] {
+  const scopes = program.split(/^(?=S_\w+ \.scope )/m);
+  const isTop = (scope: string): boolean =>
+    unquote(/^\S+ \.scope module, "(.*?)" ".*" \d+ \d+;/.exec(scope)?.[1] ?? '') === top;
+  const scope = scopes.find(isTop) ?? '';
+  const kinds = new Map(
+    Array.from(scope.matchAll(/^v\w+ \.((?:net|var)\S*) "((?:\\.|[^"])*)"/gm), ([, kind, name]) => [
+      name,
+      kind,
+    ]),
+  );
+  const ports = Array.from(
+    scope.matchAll(/^ +\.port_info \d+ \/(\w+) (\d+) "(.*)";/gm),
+    ([, direction, width, quoted]): PortInfo => {
+      const [name, kind] = [unquote(quoted), kinds.get(quoted)];
+      if (direction === 'INOUT' || kind === undefined || /real|str/.test(kind)) {
+        const what = direction === 'INOUT' ? 'inout' : 'not a plain vector';
+        throw new InputError(
+          `port ${name} is ${what}, which tsuvm cannot reach on icarus; wrap it in plain ports`,
+        );
+      }
+      const signed = /\/(2?s|i)$/.test(kind);
+      return { name, width: Number(width), signed, direction: direction === 'INPUT' ? 'input' : 'output' };
+    },
+  );
+  return ports.sort(byName);
+}
+
+/** Icarus 11 ends a simulation without saying why or where, so each such call first prints a mark. */
+function markEndings(program: string): string {
+  const files = Array.from(
+    program.slice(program.lastIndexOf('\n:file_names ')).matchAll(/^ +"(.*)";$/gm),
+    ([, name]) => name,
+  );
+  return program.replace(
+    /^( +%vpi_call\S* (\d+) (\d+)) "(\$finish|\$stop)"/gm,
+    (call, head: string, file: string, line: string, task: string) =>
+      `${head} "$display", "%s", "<tsuvm ${task} at ${files[Number(file)]}:${line}>" {0 0 0};\n${call}`,
+  );
+}
+
+export const icarus: BackEnd = {
+  tools: () => ['iverilog', 'vvp'].map(requireProgram),
+  limits: () => [],
+
+  async compile(job, directory) {
+    const [waves, options, read, program] = ['waves.sv', 'options.f', 'read.txt', PROGRAM].map((name) =>
+      join(directory, name),
+    );
+    writeFileSync(waves, wavesModule(job.design.top));
+    writeFileSync(options, `+timescale+${job.sources.timescale ?? '1ns/1ps'}\n`);
+    const args = ['-o', program, '-c', options, `-Mall=${read}`, ...compilerArguments(job), waves];
+    const { ok, output } = await runTool('iverilog', args, job.context.root);
+    // Icarus only warns of a parameter that the module lacks, or a value that it cannot read.
+    if (!ok || /^(<command line>: error|.*warning: parameter \S+ not found in )/m.test(output))
+      throw new CompileError(output);
+    const text = readFileSync(program, 'latin1');
+    writeFileSync(program, markEndings(text), 'latin1');
+    const files = readFileSync(read, 'utf8').split('\n');
+    return {
+      ports: readVvpPorts(text, job.design.top),
+      read: files.filter((path) => path !== '' && path !== waves),
+      log: output,
+    };
+  },
+
+  command: (_, directory, host) => [
+    requireProgram('vvp'),
+    '-n',
+    '-m',
+    host.vpi.icarus,
+    join(directory, PROGRAM),
+  ],
+
+  runArguments: ({ wavesPath, plusargs = [] }) => [
+    ...(wavesPath === undefined ? ['-none'] : ['-fst', `+tsuvm_waves=${wavesPath}`]),
+    ...plusargs,
+  ],
+};
