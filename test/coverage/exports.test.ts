@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { XMLParser } from 'fast-xml-parser';
 import { cobertura } from '../../src/report/cobertura';
@@ -8,21 +7,12 @@ import { lcov } from '../../src/report/lcov';
 import { ucis } from '../../src/report/ucis';
 import { CounterProject } from './counter';
 
-const PYUCIS = 'pyucis==0.2.0.22787133465';
 const date = new Date(0);
 
-/** pyucis without the servers and terminal libraries that it asks for and its reader does not use. */
 function pythonWithPyucis() {
-  const venv = path.resolve(__dirname, '../../build/venv-pyucis');
-  const [python, stamp] = [path.join(venv, 'bin/python'), path.join(venv, PYUCIS)];
-  if (!existsSync(stamp)) {
-    execFileSync('python3', ['-m', 'venv', venv]);
-    const install = ['-m', 'pip', 'install', '--quiet', '--no-compile'];
-    execFileSync(python, [...install, 'lxml', 'pyyaml', 'python-jsonschema-objects']);
-    execFileSync(python, [...install, '--no-deps', PYUCIS]);
-    writeFileSync(stamp, '');
-  }
-  return python;
+  const script = path.resolve(__dirname, '../../scripts/python-env');
+  const args = ['pyucis', path.join(__dirname, 'requirements.txt'), '--no-deps'];
+  return path.join(execFileSync(script, args, { encoding: 'utf8' }).trim(), 'bin/python');
 }
 
 describe('coverage for other tools', () => {
