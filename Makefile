@@ -24,7 +24,7 @@ help: ## Show this list
 regress: setup ## Run tests x seeds: [SUITE=smoke|full] [BENCH=] [TEST=] [TAG=] [SEED=] [SEEDS=] [J=] [SHARD=i/n] [SIM=icarus] [LAUNCHER=slurm]
 	@$(if $(filter full,$(value SUITE)),scripts/system-packages full)
 	@$(call switch,NYC,npx nyc --nycrc-path .nycrc.testbench.json) $(TSUVM) regress $(SELECTION) $(RUNNING) $(call option,SEED,--seed) $(call option,SEEDS,--seeds) \
-		$(call option,SHARD,--shard) $(call option,RUNS,--runs) $(call switch,TOGGLE,--toggle) $(call option,SIM,--simulator)
+		$(call option,SHARD,--shard) $(call option,RUNS,--runs) $(if $(value TOGGLE),$(or $(call switch,TOGGLE,--toggle),--no-toggle)) $(call option,SIM,--simulator)
 
 rerun: setup ## Run the latest regression's failures again
 	@$(TSUVM) rerun $(RUNNING) $(call option,FROM,--)

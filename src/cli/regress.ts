@@ -6,7 +6,15 @@ import { InputError } from '../cosim/errors';
 import type { LinkName } from '../cosim/link';
 import { conclude } from '../regress/conclude';
 import { launchLocally } from '../regress/launcher';
-import { type Job, jobKey, jobSchema, jobsOf, MAX_RUNS, selectTests } from '../regress/plan';
+import {
+  type Job,
+  jobKey,
+  jobSchema,
+  jobsOf,
+  MAX_RUNS,
+  selectTests,
+  withSampledToggles,
+} from '../regress/plan';
 import type { Project } from '../regress/project';
 import { reopen, runMissing } from '../regress/regression';
 import { mergeShards, shardOf } from '../regress/shards';
@@ -113,7 +121,8 @@ async function regress(flags: RegressFlags): Promise<void> {
   let jobs = flags.runs
     ? listedJobs(project, flags.runs)
     : jobsOf(selectTests(project, selectionOf(flags)), suite, seed, flags.seeds);
-  if (flags.toggle) jobs = jobs.map((job) => ({ ...job, toggles: true }));
+  if (flags.toggle !== undefined) jobs = jobs.map((job) => ({ ...job, toggles: flags.toggle }));
+  else if (suite === 'full' && !flags.runs) jobs = withSampledToggles(project, jobs);
   const part = flags.shard ? shardOf(jobs, ...flags.shard) : { jobs };
   const sources = await projectSources(project, part.jobs);
   console.log(`${part.jobs.length} runs from base seed ${seed}, ${flags.jobs} at a time`);
@@ -153,6 +162,7 @@ export function addRegressCommands(program: Command): void {
     .option('--shard <i/n>', 'run one of n parts, for tsuvm merge', shard)
     .addOption(simulatorOption())
     .option('--toggle', 'gather toggle coverage in every run')
+    .option('--no-toggle', 'gather none, even in the full suite')
     .addOption(
       new Option('--runs <file>', 'exactly the runs that a file lists').conflicts([
         'bench',

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { simulatorOf, VERILATOR } from '../cosim/simulators';
 import { InputError } from '../cosim/errors';
 import { deriveSeed } from '../random/seed';
 import {
@@ -92,6 +93,19 @@ export function jobsOf(tests: readonly BenchTest[], suite: string, base: number,
     for (let draw = 0; distinct.size < counts[index]; draw++)
       distinct.add(deriveSeed(base, `${name}#${draw}`));
     return [...distinct].map((seed) => ({ test: name, seed }));
+  });
+}
+
+/**
+ * Toggles need a slower build of their own, so the full suite samples them: in the first run of each test, and only on
+ * a bench's first variant. That bounds the cost at one build a bench and one slow run a test.
+ */
+export function withSampledToggles(project: Project, jobs: readonly Job[]): Job[] {
+  return jobs.map((job, index) => {
+    if (jobs[index - 1]?.test === job.test) return job;
+    const [bench, { variant }] = [project.benchOf(job.test), project.test(job.test)];
+    const counts = simulatorOf(bench.design(variant), project.buildContext(bench)) === VERILATOR;
+    return counts && variant === bench.variants[0] ? { ...job, toggles: true } : job;
   });
 }
 
