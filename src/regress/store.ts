@@ -1,7 +1,7 @@
+import { randomBytes } from 'node:crypto';
 import {
   existsSync,
   mkdirSync,
-  mkdtempSync,
   readdirSync,
   readFileSync,
   realpathSync,
@@ -45,7 +45,9 @@ export class RegressionStore {
       .toISOString()
       .replace(/[-:.Z]/g, '')
       .replace('T', '-');
-    const store = new RegressionStore(mkdtempSync(join(parent, `${stamp}-`)));
+    const store = new RegressionStore(join(parent, `${stamp}-${randomBytes(3).toString('hex')}`));
+    // Not mkdtemp, whose folders colleagues and CI servers cannot read.
+    mkdirSync(store.directory);
     store.claim();
     writeFileAtomically(store.path('plan.json'), storedText(plan));
     return store;
