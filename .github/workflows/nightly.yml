@@ -46,14 +46,16 @@ jobs:
     if: ${{ !cancelled() }}
     runs-on: ubuntu-latest
     container: node:20-bookworm
-    timeout-minutes: 20
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
       - uses: actions/download-artifact@v4
         with:
           pattern: shard-*
           path: build/shards
+      - run: make compliance
       - run: make merge FROM=build/shards
+        if: ${{ !cancelled() }}
       - run: make coverage
         if: ${{ !cancelled() }}
       - name: Show the summary

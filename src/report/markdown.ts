@@ -31,10 +31,9 @@ function section(title: string, lines: readonly string[]): string[] {
   return lines.length === 0 ? [] : [`### ${title}`, lines.join('\n').trimEnd()];
 }
 
-function failureBlock({ count, run, text }: FailureReport, replay: string): string {
-  const command = replay.replace('<test>', run.test).replace('<seed>', `${run.seed}`);
+function failureBlock({ count, run, text }: FailureReport): string {
   // Unlike a fence, indentation cannot be closed by the text inside it.
-  const lines = [...text.split('\n').slice(0, MESSAGE_LINES).map(clipped), '', command];
+  const lines = [...text.split('\n').slice(0, MESSAGE_LINES).map(clipped), '', run.replay];
   const block = lines.map((line) => `    ${line}`.trimEnd()).join('\n');
   return `**${counted(count, 'run')}**, shortest ${code(run.test)} seed ${run.seed}:\n\n${block}\n`;
 }
@@ -88,10 +87,7 @@ export function markdownSummary(data: ReportData): string {
     `## ${MARKS[verdict.tone]} ${verdict.headline}`,
     `${verdict.detail}. Suite ${code(data.suite)}, base seed ${data.seed}.`,
     ...section('Problems', some(data.problems, bullet)),
-    ...section(
-      'Failures',
-      some(data.failures, (failure) => failureBlock(failure, data.replay)),
-    ),
+    ...section('Failures', some(data.failures, failureBlock)),
     ...section('Coverage', coverageTable(benches)),
     ...section(
       'Goals missed',

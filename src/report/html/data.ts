@@ -8,6 +8,8 @@ export interface RunRow extends Pick<
   RunResult,
   'test' | 'seed' | 'status' | 'cycles' | 'seconds' | 'digest'
 > {
+  /** The command that replays it. */
+  replay: string;
   /** The index of its failure group. */
   group?: number;
   failedAt?: number;
@@ -40,8 +42,6 @@ export interface ReportData {
   seed: number;
   date: string;
   verdict: Verdict;
-  /** The replay command, with `<test>` and `<seed>` to fill in. */
-  replay: string;
   problems: string[];
   runs: RunRow[];
   failures: FailureReport[];

@@ -33,10 +33,22 @@ export interface ReportInput {
   runDirectory: (run: RunResult) => string;
 }
 
-function runRow({ test, seed, status, cycles, seconds, digest, failure }: RunResult, group?: number): RunRow {
+function runRow(run: RunResult, group?: number): RunRow {
+  const { test, seed, status, cycles, seconds, digest, failure } = run;
   const message = failure && printable(failure.message.split('\n', 1)[0].slice(0, MESSAGE_LENGTH));
   const failedAt = digest === '' ? undefined : failure?.time;
-  return { test, seed, status, cycles, seconds, digest, group, failedAt, message };
+  return {
+    test,
+    seed,
+    status,
+    cycles,
+    seconds,
+    digest,
+    replay: replayCommand(run),
+    group,
+    failedAt,
+    message,
+  };
 }
 
 export function gatherReport({ root, results, coverage, date, runDirectory }: ReportInput): ReportData {
@@ -60,7 +72,6 @@ export function gatherReport({ root, results, coverage, date, runDirectory }: Re
     seed: results.seed,
     date: date.toISOString(),
     verdict: verdictOf(results, coverage),
-    replay: replayCommand({ test: '<test>', seed: 0 }).replace(/0$/, '<seed>'),
     problems,
     runs: results.runs.map((run) => runRow(run, groupOf.get(run))),
     failures: groups.map(({ signature, runs }, index) => ({

@@ -7,7 +7,7 @@ import { link, type Route } from './route';
 import { runsTable } from './runs';
 import { table } from './table';
 import { timingDiagram } from './timing-diagram';
-import { command, copyButton, heading, mono, note, replayOf, runName, runRoute } from './widgets';
+import { command, copyButton, heading, mono, note, runName, runRoute } from './widgets';
 
 const routeOf = ({ run }: FailureReport): Route => ({ view: 'failure', name: `${run.group! + 1}` });
 
@@ -19,8 +19,12 @@ function shortest({ run, count }: FailureReport): Child {
   ];
 }
 
-export function failureCard(data: ReportData, failure: FailureReport): Child {
+export function failureCard(failure: FailureReport): Child {
   const { run, count, tests, signature } = failure;
+  const facts = [
+    run.failedAt !== undefined && `${count > 1 ? 'the shortest ' : ''}fails at ${formatTime(run.failedAt)}`,
+    tests.length > 1 && `in ${tests.length} tests`,
+  ];
   return h(
     'article',
     { class: 'panel card', 'data-stop': '' },
@@ -30,12 +34,7 @@ export function failureCard(data: ReportData, failure: FailureReport): Child {
       h('span', { class: 'badge bad' }, counted(count, 'run')),
       link(routeOf(failure), run.message || signature),
     ),
-    h(
-      'div',
-      { class: 'spread' },
-      note(shortest(failure), tests.length > 1 && `; in ${tests.length} tests`),
-      command(replayOf(data, run)),
-    ),
+    h('div', { class: 'tools' }, command(run.replay), note(facts.filter(Boolean).join(', '))),
   );
 }
 
@@ -55,7 +54,7 @@ export function failuresView(data: ReportData): Child {
         {
           title: 'Replay',
           value: ({ run }) => runName(run),
-          cell: ({ run }) => copyButton(replayOf(data, run)),
+          cell: ({ run }) => copyButton(run.replay),
         },
       ],
       { filter: true },
@@ -68,7 +67,7 @@ export function failureView(data: ReportData, route: Route): Child {
   const failure = data.failures[index] as FailureReport | undefined;
   if (!failure) return undefined;
   const { run, text, recent, timing } = failure;
-  const replay = replayOf(data, run);
+  const { replay } = run;
   const log = h('pre', { class: 'panel log', tabindex: 0 }, recent.join('\n'));
   requestAnimationFrame(() => (log.scrollTop = log.scrollHeight));
   return [
@@ -91,9 +90,6 @@ export function failureView(data: ReportData, route: Route): Child {
       ? timingDiagram(timing, run.failedAt ?? 0, text)
       : note('This run has no recording. Its replay writes ', mono('waves.fst'), '.'),
     h('h2', {}, `${counted(failure.count, 'run')} with this signature`),
-    runsTable(
-      data,
-      data.runs.filter(({ group }) => group === index),
-    ),
+    runsTable(data.runs.filter(({ group }) => group === index)),
   ];
 }

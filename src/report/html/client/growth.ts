@@ -26,7 +26,7 @@ function plot({ growth, figures, runs }: BenchAnalysis): HTMLElement {
       height: HEIGHT,
       scales: {
         x: { time: false, distr: runs.length > LINEAR_RUNS ? 3 : 1, range: [1, Math.max(2, runs.length)] },
-        y: { range: [0, 102] },
+        y: { range: (_, least) => [Math.max(0, 10 * Math.floor((least - 5) / 10)), 101] },
       },
       cursor: { drag: { x: false } },
       axes: [

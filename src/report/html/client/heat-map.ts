@@ -7,6 +7,8 @@ import { note, number, runLink, runRoute } from './widgets';
 
 const MOST_CELLS = 10_000;
 const UPRIGHT_COLUMNS = 10;
+const COLUMNS_IN_VIEW = 20;
+const ROWS_IN_VIEW = 20;
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 2 });
 
 export interface Bin {
@@ -16,10 +18,22 @@ export interface Bin {
   state: 'covered' | 'waived' | 'hole' | 'excluded';
 }
 
-/** The last axis runs across, and the others down. Shades follow the logarithm of the count. */
+/** The longest axis that fits across a screen, or else the shortest. */
+function acrossAxis(axes: ItemReport['axes']): number {
+  const lengths = axes.map(({ bins }) => bins.length);
+  const fitting = lengths.filter((length) => length <= COLUMNS_IN_VIEW);
+  return lengths.lastIndexOf(fitting.length > 0 ? Math.max(...fitting) : Math.min(...lengths));
+}
+
+const hasHole = ({ own }: { own: readonly Bin[] }): number =>
+  Number(own.some(({ state }) => state === 'hole'));
+
+/** One axis runs across, and the others down. Shades follow the logarithm of the count. */
 export function heatMap(bench: BenchAnalysis, axes: ItemReport['axes'], bins: readonly Bin[]): Child {
   if (bins.length > MOST_CELLS) return note(`${number(bins.length)} cells are too many for a map.`);
-  const [down, across] = [axes.slice(0, -1), axes.at(-1)!];
+  const chosen = acrossAxis(axes);
+  const [down, across] = [axes.toSpliced(chosen, 1), axes[chosen]];
+  const stride = axes.slice(chosen + 1).reduce((cells, axis) => cells * axis.bins.length, 1);
   const width = across.bins.length;
   const most = Math.log1p(Math.max(1, ...bins.map(({ count }) => count)));
   const caption = note('Point at a cell for its hits; follow it to the run that covered it.');
@@ -39,12 +53,14 @@ export function heatMap(bench: BenchAnalysis, axes: ItemReport['axes'], bins: re
       );
     return element;
   };
-  const rows = Array.from({ length: bins.length / width }, (_, row) => ({
-    row,
-    own: bins.slice(row * width, (row + 1) * width),
-  }))
-    .filter(({ own }) => own.some(({ state }) => state !== 'excluded'))
-    .map(({ row, own }) => h('tr', {}, h('th', { scope: 'row' }, cellName(down, row)), own.map(cell)));
+  const lines = Array.from({ length: bins.length / width }, (_, row) => {
+    const first = Math.floor(row / stride) * stride * width + (row % stride);
+    return { row, own: across.bins.map((_, column) => bins[first + column * stride]) };
+  }).filter(({ own }) => own.some(({ state }) => state !== 'excluded'));
+  if (lines.length > ROWS_IN_VIEW) lines.sort((a, b) => hasHole(b) - hasHole(a));
+  const rows = lines.map(({ row, own }) =>
+    h('tr', {}, h('th', { scope: 'row' }, cellName(down, row)), own.map(cell)),
+  );
   const corner = h(
     'th',
     { class: 'corner' },

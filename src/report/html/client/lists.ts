@@ -11,7 +11,7 @@ import { heading, meter, mono, note, when } from './widgets';
 const wordsOf = (pattern: string): string => pattern.replaceAll('*', ' ').trim();
 
 function evidence(label: Child, outcome: string, tone: string): Child {
-  return h('div', {}, label, ' ', h('small', { class: tone }, outcome));
+  return h('div', {}, label, ' ', h('small', { class: `whole ${tone}` }, outcome));
 }
 
 function featureTests(bench: string, { tests }: FeatureReport): Child {

@@ -36,6 +36,7 @@ function start(data: ReportData): void {
     document.title = `${main.querySelector('h1')?.firstChild?.textContent} · ${data.project} ${data.suite}`;
     for (const link of nav.querySelectorAll('a'))
       link.ariaCurrent = link.getAttribute('href') === menuAddress(route) ? 'page' : null;
+    nav.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
     search.value = route.view === 'search' ? (route.q ?? '') : '';
     const target = [...main.querySelectorAll<HTMLElement>('[data-at]')].find(
       ({ dataset: own }) => own.at === route.at,

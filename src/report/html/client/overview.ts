@@ -20,7 +20,7 @@ const VIEWS = {
 
 function figureCell(bench: BenchAnalysis, metric: Metric): Child {
   const figure = bench.figures[metric];
-  const goal = bench.goals.find(({ name }) => name === metric);
+  const goal = bench.goals.find(({ name, goal: percent }) => name === metric && percent > 0);
   if (!figure) return h('span', { class: goal?.met === false ? 'bad' : 'note' }, goal ? 'not measured' : '–');
   const change = figure.percent - (bench.baseline?.before[metric] ?? figure.percent);
   const tone = goal ? (goal.met ? 'good' : 'bad') : 'muted';
@@ -147,7 +147,7 @@ export function overview(data: ReportData): Child {
     ],
     failures.length > 0 && [
       h('h2', {}, 'Failures'),
-      failures.slice(0, FAILURES_SHOWN).map((failure) => failureCard(data, failure)),
+      failures.slice(0, FAILURES_SHOWN).map(failureCard),
       failures.length > FAILURES_SHOWN &&
         h('p', {}, link({ view: 'failures' }, `All ${number(failures.length)} kinds of failure`)),
     ],

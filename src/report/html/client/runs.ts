@@ -3,24 +3,13 @@ import { countColumn, statusColumn } from './columns';
 import { type Child, h } from './dom';
 import { link, type Route } from './route';
 import { table } from './table';
-import {
-  badge,
-  command,
-  copyButton,
-  heading,
-  mono,
-  note,
-  number,
-  replayOf,
-  runName,
-  runRoute,
-} from './widgets';
+import { badge, command, copyButton, heading, mono, note, number, runName, runRoute } from './widgets';
 
 function failureLink({ group, message }: RunRow): Child {
   return group !== undefined && link({ view: 'failure', name: `${group + 1}` }, message || 'its failure');
 }
 
-export function runsTable(data: ReportData, runs: readonly RunRow[], filter = false): Child {
+export function runsTable(runs: readonly RunRow[], filter = false): Child {
   return table(
     runs,
     [
@@ -37,14 +26,14 @@ export function runsTable(data: ReportData, runs: readonly RunRow[], filter = fa
       ...(runs.some(({ message }) => message)
         ? [{ title: 'Failure', value: (run: RunRow) => run.message ?? '', cell: failureLink }]
         : []),
-      { title: 'Replay', value: ({ digest }) => digest, cell: (run) => copyButton(replayOf(data, run)) },
+      { title: 'Replay', value: ({ digest }) => digest, cell: (run) => copyButton(run.replay) },
     ],
     { sort: 0, filter },
   );
 }
 
 export function runsView(data: ReportData): Child {
-  return [heading('Runs'), runsTable(data, data.runs, true)];
+  return [heading('Runs'), runsTable(data.runs, true)];
 }
 
 export function runView(data: ReportData, { name }: Route): Child {
@@ -64,7 +53,7 @@ export function runView(data: ReportData, { name }: Route): Child {
       `${number(run.cycles)} cycles in ${run.seconds.toFixed(2)} s`,
       run.digest !== '' && [', digest ', mono(run.digest)],
     ),
-    command(replayOf(data, run)),
+    command(run.replay),
     note(
       'Its log is ',
       h('a', { href: `../${folder}/run.log` }, `${folder}/run.log`),

@@ -1,5 +1,6 @@
 import { formatTime } from '../../../cosim/time';
 import type { Timing } from '../../timing';
+import { counted } from '../../verdict';
 import { type Child, h, show, svg } from './dom';
 import { matching } from './table';
 import { note } from './widgets';
@@ -31,13 +32,17 @@ function stretchesOf(times: readonly number[], values: readonly string[], start:
   return stretches;
 }
 
-function clockStretches({ rising, falling }: Timing['clocks'][number], start: number): Stretch[] {
+function clockStretches(
+  { rising, falling }: Timing['clocks'][number],
+  start: number,
+  end: number,
+): Stretch[] {
   const edges = [...rising, ...falling].sort((a, b) => a - b);
   const before = edges.map((time) => (rising.includes(time) ? '0' : '1'));
   const last = edges.at(-1)!;
   return [
     ...stretchesOf(edges, before, start),
-    { from: last, to: last, value: before.at(-1) === '0' ? '1' : '0' },
+    { from: last, to: end, value: before.at(-1) === '0' ? '1' : '0' },
   ];
 }
 
@@ -119,7 +124,7 @@ function drawing(
     h(
       'tbody',
       {},
-      clocks.map((clock) => lane(clock.name, '', bitWave(clockStretches(clock, start), x))),
+      clocks.map((clock) => lane(clock.name, '', bitWave(clockStretches(clock, start, end), x))),
       signals.map(({ name, width: bits, values }) =>
         lane(
           bits > 1 ? `${name}[${bits - 1}:0]` : name,
@@ -171,7 +176,7 @@ export function timingDiagram(timing: Timing, failedAt: number, message: string)
       { class: 'tools' },
       filter,
       zoom,
-      h('label', {}, all, ` also the ${timing.signals.length - busy.length} steady ports`),
+      h('label', {}, all, ` also the ${counted(timing.signals.length - busy.length, 'steady port')}`),
     ),
     waves,
     note(

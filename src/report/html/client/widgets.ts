@@ -1,6 +1,5 @@
 import type { BenchAnalysis, Covered, Figure } from '../../../coverage/analysis-types';
 import { formatPercent } from '../../../coverage/figures';
-import type { ReportData } from '../data';
 import { button, type Child, h } from './dom';
 import { link, type Route } from './route';
 
@@ -29,6 +28,7 @@ const TONES: Record<string, Tone | undefined> = {
 const URGENCY: Tone[] = ['bad', 'warn', 'good', 'muted'];
 
 export const number = (value: number): string => value.toLocaleString('en');
+export const titled = (word: string): string => word[0].toUpperCase() + word.slice(1);
 export const when = (date: string): string => `${date.slice(0, 16).replace('T', ' ')} UTC`;
 export const note = (...children: Child[]): HTMLElement => h('p', { class: 'note' }, children);
 export const mono = (...children: Child[]): HTMLElement => h('code', {}, children);
@@ -99,10 +99,6 @@ export function copyButton(text: string, label = 'Copy'): HTMLElement {
 
 export function command(text: string): HTMLElement {
   return h('div', { class: 'command' }, mono(text), copyButton(text));
-}
-
-export function replayOf({ replay }: ReportData, { test, seed }: Run): string {
-  return replay.replace('<seed>', `${seed}`).replace('<test>', () => test);
 }
 
 export const runName = ({ test, seed }: Run): string => `${test} seed ${seed}`;
