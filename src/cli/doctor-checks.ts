@@ -38,20 +38,39 @@ const EXTRAS = [
   { name: 'make', optional: "for init's Makefile", remedy: named('make') },
   { name: 'iverilog', optional: 'for --simulator icarus', remedy: named('iverilog') },
   { name: 'ghdl', optional: 'for VHDL', remedy: named('ghdl') },
-  { name: 'python3', optional: 'for Icarus and GHDL', remedy: named('python3 python3-venv', 'python3', 'python') },
+  {
+    name: 'python3',
+    optional: 'for Icarus and GHDL',
+    remedy: named('python3 python3-venv', 'python3', 'python'),
+  },
 ];
 
 function checkNode(): Finding {
   const ok = parseInt(process.versions.node) >= OLDEST_NODE;
-  return { name: 'Node', ok, detail: process.version, remedy: `install Node ${OLDEST_NODE} or later from nodejs.org` };
+  return {
+    name: 'Node',
+    ok,
+    detail: process.version,
+    remedy: `install Node ${OLDEST_NODE} or later from nodejs.org`,
+  };
 }
 
 /** `variable` is the one that can name another program. */
-async function checkProgram(name: string, variable: string, usual: string, remedy: Packages): Promise<Finding & { path?: string }> {
+async function checkProgram(
+  name: string,
+  variable: string,
+  usual: string,
+  remedy: Packages,
+): Promise<Finding & { path?: string }> {
   const chosen = process.env[variable];
   const path = findProgram(chosen ?? usual);
   if (path === undefined && chosen !== undefined)
-    return { name, ok: false, detail: `${variable} names ${chosen}, which is no program`, remedy: `correct or unset ${variable}` };
+    return {
+      name,
+      ok: false,
+      detail: `${variable} names ${chosen}, which is no program`,
+      remedy: `correct or unset ${variable}`,
+    };
   if (path === undefined) return { name, ok: false, detail: `there is no ${usual} on the PATH`, remedy };
   const { ok, output } = await runTool(path, ['--version']);
   return { name, ok, detail: `${firstLine(output)} (${path})`, remedy, path: ok ? path : undefined };
@@ -72,7 +91,8 @@ async function compiles(compiler: string, source: string, libraries: string[] = 
   const folder = mkdtempSync(join(tmpdir(), 'tsuvm-doctor-'));
   try {
     writeFileSync(join(folder, 'probe.cpp'), `${source}\nint main() {}\n`);
-    return (await runTool(compiler, ['-std=gnu++17', '-fno-gnu-unique', 'probe.cpp', ...libraries], folder)).ok;
+    return (await runTool(compiler, ['-std=gnu++17', '-fno-gnu-unique', 'probe.cpp', ...libraries], folder))
+      .ok;
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -80,17 +100,32 @@ async function compiles(compiler: string, source: string, libraries: string[] = 
 
 async function checkCompilation(needsLz4 = false): Promise<Finding[]> {
   const compiler = await checkProgram('C++ compiler', 'CXX', 'g++', named('g++', 'gcc-c++', 'gcc'));
-  if (compiler.path !== undefined && !(await compiles(compiler.path, '#include <optional>\nstd::optional<int> probe;'))) {
-    Object.assign(compiler, { ok: false, path: undefined, detail: `${compiler.detail} cannot build C++17 with GCC's options` });
+  if (
+    compiler.path !== undefined &&
+    !(await compiles(compiler.path, '#include <optional>\nstd::optional<int> probe;'))
+  ) {
+    Object.assign(compiler, {
+      ok: false,
+      path: undefined,
+      detail: `${compiler.detail} cannot build C++17 with GCC's options`,
+    });
   }
-  const libraries = Object.entries(LIBRARIES).map(async ([name, { header, library, remedy }]): Promise<Finding> => {
-    // Without a compiler to ask, the usual place must do, so that one command can install all that is missing.
-    const ok = compiler.path
-      ? await compiles(compiler.path, `#include <${header}>`, [`-l${library}`])
-      : existsSync(join('/usr/include', header));
-    const optional = name === 'liblz4' && !needsLz4 ? 'for newer Verilator releases' : undefined;
-    return { name, ok, detail: ok ? header : `cannot build with ${header} and -l${library}`, remedy, optional };
-  });
+  const libraries = Object.entries(LIBRARIES).map(
+    async ([name, { header, library, remedy }]): Promise<Finding> => {
+      // Without a compiler to ask, the usual place must do, so that one command can install all that is missing.
+      const ok = compiler.path
+        ? await compiles(compiler.path, `#include <${header}>`, [`-l${library}`])
+        : existsSync(join('/usr/include', header));
+      const optional = name === 'liblz4' && !needsLz4 ? 'for newer Verilator releases' : undefined;
+      return {
+        name,
+        ok,
+        detail: ok ? header : `cannot build with ${header} and -l${library}`,
+        remedy,
+        optional,
+      };
+    },
+  );
   return [compiler, ...(await Promise.all(libraries))];
 }
 
@@ -99,7 +134,12 @@ function checkPackage(name: string, use: () => string): Finding {
   try {
     return { name, ok: true, detail: use() };
   } catch (error) {
-    return { name, ok: false, detail: firstLine(messageOf(error)), remedy: 'remove node_modules and run `npm install` on this machine' };
+    return {
+      name,
+      ok: false,
+      detail: firstLine(messageOf(error)),
+      remedy: 'remove node_modules and run `npm install` on this machine',
+    };
   }
 }
 
@@ -120,5 +160,11 @@ export async function examine(): Promise<Finding[]> {
     const path = findProgram(extra.name);
     return { ...extra, ok: path !== undefined, detail: path ?? 'not on the PATH' };
   });
-  return [checkNode(), verilator, ...(await checkCompilation(verilator.needsLz4)), ...checkPackages(), ...extras];
+  return [
+    checkNode(),
+    verilator,
+    ...(await checkCompilation(verilator.needsLz4)),
+    ...checkPackages(),
+    ...extras,
+  ];
 }

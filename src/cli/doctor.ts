@@ -8,12 +8,16 @@ const INSTALLERS: Packages = { 'apt-get': 'apt-get install', dnf: 'dnf install',
 function remedies(findings: readonly Finding[]): string[] {
   const installer = (Object.keys(INSTALLERS) as (keyof Packages)[]).find(findProgram);
   const all = findings.flatMap(({ remedy }) => remedy ?? []);
-  const packages = all.flatMap((remedy) => (typeof remedy === 'string' ? [] : remedy[installer ?? 'apt-get']));
+  const packages = all.flatMap((remedy) =>
+    typeof remedy === 'string' ? [] : remedy[installer ?? 'apt-get'],
+  );
   const command = installer
     ? `${process.getuid?.() === 0 ? '' : 'sudo '}${INSTALLERS[installer]}`
     : 'install these, as Debian names them:';
   const advice = new Set(all.filter((remedy) => typeof remedy === 'string'));
-  return [...(packages.length > 0 ? [`${command} ${packages.join(' ')}`] : []), ...advice].map((line) => `  ${line}`);
+  return [...(packages.length > 0 ? [`${command} ${packages.join(' ')}`] : []), ...advice].map(
+    (line) => `  ${line}`,
+  );
 }
 
 async function doctor(): Promise<void> {
@@ -26,7 +30,9 @@ async function doctor(): Promise<void> {
   const missing = findings.filter(({ ok, optional }) => !ok && !optional);
   if (absent.length > 0) console.log(['\nFor what is optional:', ...remedies(absent)].join('\n'));
   console.log(
-    missing.length > 0 ? ['\ntsuvm cannot run yet. To mend that:', ...remedies(missing)].join('\n') : '\ntsuvm has all it needs.',
+    missing.length > 0
+      ? ['\ntsuvm cannot run yet. To mend that:', ...remedies(missing)].join('\n')
+      : '\ntsuvm has all it needs.',
   );
   process.exitCode = missing.length > 0 ? 1 : 0;
 }

@@ -5,13 +5,14 @@ import { describe } from '../init/describe';
 import { initialise } from '../init/init';
 import { NAME } from '../report/results';
 import { printable } from '../report/run-text';
-import { openProject } from './options';
+import { openProject, simulatorOption } from './options';
 
 type Settings = Record<string, string | number>;
 
 interface InitFlags {
   top: string;
   name?: string;
+  simulator?: string;
   fileList?: string[];
   include?: string[];
   define?: Settings;
@@ -31,13 +32,24 @@ function setting(bare?: number): (text: string, earlier?: Settings) => Settings 
 
 async function init(sources: string[], flags: InitFlags): Promise<void> {
   const { top, name = top.replace(/\W/g, '_'), fileList: lists = [] } = flags;
-  if (sources.length + lists.length === 0) throw new InputError("name the design's files, or a list of them with -f");
-  if (!NAME.test(name)) throw new InputError(`--name ${name}: a bench's name has only letters, digits, _, . and -`);
+  if (sources.length + lists.length === 0)
+    throw new InputError("name the design's files, or a list of them with -f");
+  if (!NAME.test(name))
+    throw new InputError(`--name ${name}: a bench's name has only letters, digits, _, . and -`);
   const project = openProject();
-  const design = { top, sources, includeDirs: flags.include, defines: flags.define, parameters: flags.parameter };
+  const design = {
+    top,
+    sources,
+    includeDirs: flags.include,
+    defines: flags.define,
+    parameters: flags.parameter,
+    simulator: flags.simulator,
+  };
   console.log(printable(describe(await initialise({ root: project.root, name, design, lists }))));
   const types = await project.declarePorts(project.bench(name));
-  console.log(`\nThe ports' types are in ${relative(project.root, types)}. Correct any wrong guess in tb/${name}/env.ts.`);
+  console.log(
+    `\nThe ports' types are in ${relative(project.root, types)}. Correct any wrong guess in tb/${name}/env.ts.`,
+  );
   console.log('Next: npx tsuvm regress');
 }
 
@@ -52,5 +64,6 @@ export function addInitCommand(program: Command): void {
     .option('-D, --define <name[=value]>', 'a macro', setting(1))
     .option('-G, --parameter <name=value>', 'a parameter of the top module', setting())
     .option('--name <bench>', "the bench's name; the top module's by default")
+    .addOption(simulatorOption())
     .action(init);
 }

@@ -11,6 +11,8 @@ const load = createRequire(__filename);
 
 /** Each module of this folder that adds commands: its function that does so, and their names. */
 const MODULES: readonly [file: string, add: string, ...commands: string[]][] = [
+  ['./init', 'addInitCommand', 'init'],
+  ['./doctor', 'addDoctorCommand', 'doctor'],
   ['./regress', 'addRegressCommands', 'regress', 'rerun', 'resume', 'merge'],
   ['./replay', 'addReplayCommand', 'replay'],
   ['./shrink', 'addShrinkCommand', 'shrink'],

@@ -28,7 +28,9 @@ function body(survey: Survey, setUp: readonly string[] = []): string[] {
   const output = survey.pins.find(({ direction }) => direction === 'output');
   // A name that could end the comment is left out of it.
   const plain = output && /^[\w.]+$/.test(output.name);
-  const example = plain ? `: test.expectEqual(${access('test.dut', output)}.value, 0${output.width > 32 ? 'n' : ''})` : '.';
+  const example = plain
+    ? `: test.expectEqual(${access('test.dut', output)}.value, 0${output.width > 32 ? 'n' : ''})`
+    : '.';
   return [
     `${driving.length > 0 ? 'const env = ' : ''}await start(test);`,
     ...driving,
@@ -45,7 +47,9 @@ function body(survey: Survey, setUp: readonly string[] = []): string[] {
 
 function tests(survey: Survey): string[] {
   const smoke = ['async smoke(test) {', ...indent(body(survey)), '},'];
-  const stalls = survey.streams.filter(isSink).map(({ name }) => `env.${name}.setBackPressure({ stallRate: 0.5 });`);
+  const stalls = survey.streams
+    .filter(isSink)
+    .map(({ name }) => `env.${name}.setBackPressure({ stallRate: 0.5 });`);
   const run = ['async run(test) {', ...indent(body(survey, stalls)), '}'];
   return paragraphs(smoke, stalls.length > 0 ? block('stalls: {', ['suites: { full: 5 }', run], '},') : []);
 }

@@ -5,7 +5,10 @@ const WIDTH = 110;
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 
 export function quote(text: string): string {
-  const json = JSON.stringify(text).replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
+  const json = JSON.stringify(text).replace(
+    /[\u2028\u2029]/g,
+    (end) => `\\u${end.charCodeAt(0).toString(16)}`,
+  );
   const count = (mark: string): number => text.split(mark).length;
   if (count("'") > count('"')) return json;
   return `'${json.slice(1, -1).replace(/\\.|'/g, (found) => ({ '\\"': '"', "'": "\\'" })[found] ?? found)}'`;
@@ -27,7 +30,9 @@ export function indent(lines: readonly string[]): string[] {
 /** Items on a line each. */
 export function block(open: string, items: readonly (string | string[])[], close: string): string[] {
   if (items.length === 0) return [open + close];
-  const lines = items.flatMap((item) => [item].flat().map((line, at, all) => (at === all.length - 1 ? `${line},` : line)));
+  const lines = items.flatMap((item) =>
+    [item].flat().map((line, at, all) => (at === all.length - 1 ? `${line},` : line)),
+  );
   return [open, ...indent(lines), close];
 }
 
@@ -39,7 +44,9 @@ export function array(open: string, items: readonly string[], depth: number): st
 
 /** Groups of lines with a blank line between them. */
 export function paragraphs(...groups: readonly (readonly string[])[]): string[] {
-  return groups.filter((lines) => lines.length > 0).flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
+  return groups
+    .filter((lines) => lines.length > 0)
+    .flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
 }
 
 export const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);

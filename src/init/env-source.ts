@@ -14,7 +14,8 @@ const resetLevel = ({ activeLow }: Reset): number => (activeLow ? 0 : 1);
 export const isSource = ({ valid }: StreamAgent): boolean => valid.direction === 'input';
 export const isSink = (stream: StreamAgent): boolean => !isSource(stream) && stream.ready !== undefined;
 export const beatItem = ({ name }: StreamAgent): string => `${name}Beat`;
-const beatType = (stream: StreamAgent): string => (stream.payload.length > 0 ? capitalised(beatItem(stream)) : 'object');
+const beatType = (stream: StreamAgent): string =>
+  stream.payload.length > 0 ? capitalised(beatItem(stream)) : 'object';
 
 export function streamClass(stream: StreamAgent): string {
   return isSource(stream) ? 'StreamSource' : isSink(stream) ? 'StreamSink' : 'StreamMonitor';
@@ -25,21 +26,28 @@ function busClass({ role }: WishboneAgent): string {
 }
 
 export function importLine(names: readonly string[], from: string): string[] {
-  const sorted = [...new Set(names)].sort((a, b) => a.replace('type ', '').localeCompare(b.replace('type ', ''), 'en'));
+  const sorted = [...new Set(names)].sort((a, b) =>
+    a.replace('type ', '').localeCompare(b.replace('type ', ''), 'en'),
+  );
   const line = `import { ${sorted.join(', ')} } from '${from}';`;
   if (sorted.length === 0) return [];
   return line.length <= 110 ? [line] : block('import {', sorted, `} from '${from}';`);
 }
 
 function timing({ clock, reset }: Domain): string[] {
-  return [`clock: ${own(clock)}`, ...(reset ? [`reset: ${own(reset.pin)}${reset.activeLow ? '.is(0)' : ''}`] : [])];
+  return [
+    `clock: ${own(clock)}`,
+    ...(reset ? [`reset: ${own(reset.pin)}${reset.activeLow ? '.is(0)' : ''}`] : []),
+  ];
 }
 
 function beatDeclarations(stream: StreamAgent): string[] {
   const { payload, fields } = stream;
   if (payload.length === 0) return [];
   const types = payload.map(({ pin }, index) => `${fields[index]}: ${pin.width > 32 ? 'bigint' : 'number'};`);
-  const draws = payload.map(({ pin }, index) => `${fields[index]}: rand.bits(${pin.width}${pin.width > 32 ? 'n' : ''})`);
+  const draws = payload.map(
+    ({ pin }, index) => `${fields[index]}: rand.bits(${pin.width}${pin.width > 32 ? 'n' : ''})`,
+  );
   return paragraphs(
     [`export interface ${beatType(stream)} {`, ...indent(types), '}'],
     isSource(stream) ? block(`export const ${beatItem(stream)} = rand.item({`, draws, '});') : [],
@@ -85,8 +93,13 @@ function busMember(bus: WishboneAgent, memory: number): string[] {
 
 function startFunction({ clocks, resets, others }: Survey, hasAgents: boolean): string[] {
   const slowest = clocks.at(-1);
-  const wait = slowest ? `await ${access('dut', slowest.pin)}.cycles(${RESET_CYCLES});` : "await test.sim.timer('10ns');";
-  const release = [...resets.map((reset) => write(reset.pin, 1 - resetLevel(reset))), ...(resets.length > 0 ? [wait] : [])];
+  const wait = slowest
+    ? `await ${access('dut', slowest.pin)}.cycles(${RESET_CYCLES});`
+    : "await test.sim.timer('10ns');";
+  const release = [
+    ...resets.map((reset) => write(reset.pin, 1 - resetLevel(reset))),
+    ...(resets.length > 0 ? [wait] : []),
+  ];
   const inputs = [
     ...clocks.map(({ pin, period }) => `test.sim.clock(${access('dut', pin)}, '${period}');`),
     ...others.map(({ pin, value }) => write(pin, value)),
@@ -105,7 +118,10 @@ function startFunction({ clocks, resets, others }: Survey, hasAgents: boolean): 
     ...release,
     ...(hasAgents ? ['return env;'] : []),
   ];
-  const steps = [...(slowest ? ['starts the clocks'] : []), ...(resets.length > 0 ? ['resets the design'] : [])];
+  const steps = [
+    ...(slowest ? ['starts the clocks'] : []),
+    ...(resets.length > 0 ? ['resets the design'] : []),
+  ];
   return [
     `/** ${['Gives the inputs their first values', ...steps].join(', ').replace(/, (?!.*,)/, ' and ')}. */`,
     `export async function start(test: Test<Ports>): Promise<${hasAgents ? 'Env' : 'void'}> {`,
@@ -118,9 +134,17 @@ function startFunction({ clocks, resets, others }: Survey, hasAgents: boolean): 
 export function envSource(top: string, survey: Survey, answered: readonly WishboneAgent[]): string {
   const { streams } = survey;
   const buses = survey.buses.filter(({ unsupported }) => !unsupported);
-  const members = [...streams.map(streamMember), ...buses.map((bus) => busMember(bus, answered.indexOf(bus)))];
+  const members = [
+    ...streams.map(streamMember),
+    ...buses.map((bus) => busMember(bus, answered.indexOf(bus))),
+  ];
   const draws = streams.some((stream) => isSource(stream) && stream.payload.length > 0);
-  const core = ['type Dut', 'type Test', ...(members.length > 0 ? ['Component'] : []), ...(draws ? ['rand'] : [])];
+  const core = [
+    'type Dut',
+    'type Test',
+    ...(members.length > 0 ? ['Component'] : []),
+    ...(draws ? ['rand'] : []),
+  ];
   const env = [
     'export class Env extends Component<{ dut: Ports }> {',
     ...indent(paragraphs(['private readonly dut = this.config.dut;'], ...members)),

@@ -63,7 +63,9 @@ function payloadOf({ stem, valid, ready }: StreamPort, free: Set<Pin>): StreamPo
   // The names share no stem, so only what looks like data is taken for it.
   const loose = alongside.map((pin) => ({ pin, field: undirected(streamWords(pin)) }));
   const dataLike = loose.filter(({ field }) => field.length === 1 && DATA_LIKE.test(field[0]));
-  return dataLike.length > 0 || undirected(stem).length > 0 ? dataLike : loose.filter(({ pin }) => pin.width > 1);
+  return dataLike.length > 0 || undirected(stem).length > 0
+    ? dataLike
+    : loose.filter(({ pin }) => pin.width > 1);
 }
 
 /** A valid with a ready is a stream. So is one with a payload, unless it is spelt `val`, which may be a value. */

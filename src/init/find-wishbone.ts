@@ -29,7 +29,10 @@ function nameWords({ name }: Pin): string[] {
   return plainWords(name).filter((word) => !/^(in|out|m2s|s2m)$/.test(word));
 }
 
-function whyUnsupported({ adr, datW, datR }: WishbonePort['pins'], stall: Pin | undefined): string | undefined {
+function whyUnsupported(
+  { adr, datW, datR }: WishbonePort['pins'],
+  stall: Pin | undefined,
+): string | undefined {
   if (stall) return 'it is pipelined, and the agent speaks classic cycles';
   if (![8, 16, 32].includes(datW.width) || datR.width !== datW.width || adr.width > 32)
     return 'the agent takes 8, 16 or 32 bits of data and up to 32 of address';
@@ -64,7 +67,8 @@ function portAround(cyc: Pin, all: readonly Pin[], hints: HdlHints): WishbonePor
     stem: [...before, ...after],
     role: cyc.direction === 'input' ? 'slave' : 'master',
     pins,
-    wordAddressed: byteBits > 0 && (hints.lowestBits.get(adr.name) === byteBits || adr.width === 32 - byteBits),
+    wordAddressed:
+      byteBits > 0 && (hints.lowestBits.get(adr.name) === byteBits || adr.width === 32 - byteBits),
     unsupported: whyUnsupported(pins, find(/^stall$/, false)),
   };
 }

@@ -66,7 +66,12 @@ function responder(bus: WishboneAgent, memory: number): string[] {
   ];
 }
 
-export function harnessSource(name: string, design: Design, { pins }: Survey, buses: readonly WishboneAgent[]): string {
+export function harnessSource(
+  name: string,
+  design: Design,
+  { pins }: Survey,
+  buses: readonly WishboneAgent[],
+): string {
   const answers = new Set(buses.flatMap(({ pins: { datR, ack, err, rty } }) => [datR, ack, err, rty]));
   const ports = [
     ...pins.map((pin): Pin => (answers.has(pin) ? { ...pin, direction: 'output' } : pin)),

@@ -23,7 +23,9 @@ function bodyOf(top: string, texts: readonly string[]): string {
   return modules.find((body) => /^[\w$]+/.exec(body)?.[0] === top) ?? '';
 }
 
-function* clockedBlocks(text: string): Generator<{ edges: Map<string, boolean>; tested?: string; low: boolean }> {
+function* clockedBlocks(
+  text: string,
+): Generator<{ edges: Map<string, boolean>; tested?: string; low: boolean }> {
   for (const [, events, condition = ''] of text.matchAll(ALWAYS)) {
     const found = [...events.matchAll(/\b(pos|neg)edge\s+(\w+)/g)];
     const [, not, tested, level] = TEST.exec(condition) ?? [];
@@ -36,7 +38,12 @@ function* clockedBlocks(text: string): Generator<{ edges: Map<string, boolean>; 
 export function readHints(top: string, sources: readonly string[]): HdlHints {
   const texts = sources.map(withoutComments);
   const body = bodyOf(top, texts);
-  const hints: HdlHints = { clocks: new Set(), asynchronous: new Map(), testedLow: new Map(), lowestBits: new Map() };
+  const hints: HdlHints = {
+    clocks: new Set(),
+    asynchronous: new Map(),
+    testedLow: new Map(),
+    lowestBits: new Map(),
+  };
   for (const { edges, tested } of clockedBlocks(body)) {
     for (const [name, low] of edges) {
       if (name === tested && edges.size > 1) hints.asynchronous.set(name, low);
@@ -46,7 +53,8 @@ export function readHints(top: string, sources: readonly string[]): HdlHints {
   // A reset often keeps its name on the way down, so the other modules speak where the top is silent.
   for (const text of [texts.join('\n'), body]) {
     const tests = new Map<string, boolean>();
-    for (const { tested, low } of clockedBlocks(text)) if (tested) tests.set(tested, low && (tests.get(tested) ?? true));
+    for (const { tested, low } of clockedBlocks(text))
+      if (tested) tests.set(tested, low && (tests.get(tested) ?? true));
     for (const [name, low] of tests) hints.testedLow.set(name, low);
   }
   for (const [, lowest, name] of body.matchAll(/:\s*(\d+)\s*\]\s*(\w+)/g))

@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import type { Design } from '../cosim/build/design';
 import { isFileList } from '../cosim/build/file-list';
@@ -34,6 +34,9 @@ export interface Initialised {
 /** A link to nowhere counts too: writing through it would make a file elsewhere. */
 const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 
+const holds = (path: string, text: string): boolean =>
+  existsSync(path) && readFileSync(path, 'utf8') === text;
+
 /** The design with paths from the bench's folder, and any file that this takes. */
 function fromBench({ root, name, design, lists }: InitOptions): [Design, Record<string, string>] {
   const moved = (path: string): string => {
@@ -44,11 +47,18 @@ function fromBench({ root, name, design, lists }: InitOptions): [Design, Record<
   const direct = lists.every(isFileList);
   const sources = [...(direct ? lists.map(moved) : [LIST_OF_LISTS]), ...design.sources.map(moved)];
   const text = lists.map((list) => `-f "${moved(list)}"\n`).join('');
-  return [{ ...design, sources, includeDirs: design.includeDirs?.map(moved) }, direct ? {} : { [LIST_OF_LISTS]: text }];
+  return [
+    { ...design, sources, includeDirs: design.includeDirs?.map(moved) },
+    direct ? {} : { [LIST_OF_LISTS]: text },
+  ];
 }
 
 /** Reads the design as the bench will, from a folder as deep as the bench's that is then removed. */
-async function readAsBench(root: string, design: Design, files: Record<string, string>): ReturnType<typeof readBoundary> {
+async function readAsBench(
+  root: string,
+  design: Design,
+  files: Record<string, string>,
+): ReturnType<typeof readBoundary> {
   mkdirSync(join(root, 'build'), { recursive: true });
   const directory = mkdtempSync(join(root, 'build', 'init-'));
   try {
@@ -61,7 +71,10 @@ async function readAsBench(root: string, design: Design, files: Record<string, s
 
 function refuseToOverwrite(root: string, files: readonly string[]): void {
   const taken = files.find((file) => isThere(join(root, file)));
-  if (taken) throw new InputError(`${taken} is there already, so nothing was written; --name gives the bench another name`);
+  if (taken)
+    throw new InputError(
+      `${taken} is there already, so nothing was written; --name gives the bench another name`,
+    );
 }
 
 /** Writes a bench for a design. It writes nothing unless the design can be read, and overwrites nothing. */
@@ -73,7 +86,9 @@ export async function initialise(options: InitOptions): Promise<Initialised> {
   const { pins, hints, wrappable } = await readAsBench(root, design, files);
   const found = survey(pins, hints);
 
-  const answered = wrappable ? found.buses.filter(({ role, unsupported }) => role === 'master' && !unsupported) : [];
+  const answered = wrappable
+    ? found.buses.filter(({ role, unsupported }) => role === 'master' && !unsupported)
+    : [];
   let simulated = design;
   if (answered.length > 0) {
     const top = `${name.replace(/\W/g, '_').replace(/^\d/, '_$&')}_harness`;
@@ -88,9 +103,11 @@ export async function initialise(options: InitOptions): Promise<Initialised> {
   const kept: Initialised['kept'] = [];
   for (const [file, { text, instead }] of Object.entries(PROJECT_FILES)) {
     // Make would read its lower-case names first, and never ours.
-    const own = [file, ...(file === 'Makefile' ? ['makefile', 'GNUmakefile'] : [])].find((other) => isThere(join(root, other)));
-    if (own) kept.push({ file: own, instead });
-    else texts.set(file, text);
+    const own = [file, ...(file === 'Makefile' ? ['makefile', 'GNUmakefile'] : [])].find((other) =>
+      isThere(join(root, other)),
+    );
+    if (own === undefined) texts.set(file, text);
+    else if (!holds(join(root, own), text)) kept.push({ file: own, instead });
   }
   mkdirSync(join(root, inBench('')), { recursive: true });
   for (const [file, text] of texts) writeFileSync(join(root, file), text, { flag: 'wx' });

@@ -20,7 +20,8 @@ export interface Survey {
 }
 
 /** A component's own members, which an agent's name in the environment must not hide. */
-const COMPONENT_MEMBERS = `assertion check children config connect context countComparisons cover create drainFor dut
+const COMPONENT_MEMBERS =
+  `assertion check children config connect context countComparisons cover create drainFor dut
   expectEqual expectTrue fail log name parent path pathOf raiseObjection random report run sim`.split(/\s+/);
 
 function restingValue(pin: Pin, pins: readonly Pin[]): number {

@@ -16,7 +16,8 @@ export interface Domain {
 
 const CLOCK = /^(?<before>[a-z]*?)(?:clk|clock|(?<![a-z])ck)(?:in)?(?<after>[a-d]|\d\w*)?$/;
 const RESET = /^(?!(?:fi|\w*bu|wo)rst)(?<before>[a-z]*?)(?:rst|reset)(?<low>[nbl])?(?<after>\d*)$/;
-const ABOUT_ONE = /^(en|ena|enable|sel|select|gate|div|ok|locked|valid|ready|req|ack|done|val|value|pol|mode)$/;
+const ABOUT_ONE =
+  /^(en|ena|enable|sel|select|gate|div|ok|locked|valid|ready|req|ack|done|val|value|pol|mode)$/;
 const LOW_MARK = /^(n|ni|nin|l|b|bar|neg|low)$/;
 const WRITING_SIDE = /^(in|input|w|wr|write|s|src|source|slave|enq|push|up)$/;
 const READING_SIDE = /^(out|output|r|rd|read|m|dst|dest|master|deq|pop|down)$/;
