@@ -3,6 +3,7 @@
 // kernel to learn the inputs. Prints the seconds that the plain loop then takes.
 #include <chrono>
 #include <cstdio>
+#include <cstdlib>
 #include <fstream>
 
 #include "kernel.h"
@@ -114,7 +115,9 @@ int main(int argc, char** argv) {
   model->evaluate(time);
   if (values_of(signals) != final_values) {
     std::fputs("the plain loop did not end in the state that the bench did\n", stderr);
-    return 1;
+    std::exit(1);
   }
   std::printf("%f\n", spent.count());
+  // No return: Verilator destroys a model through the newest context, and hangs if that one is gone.
+  std::exit(0);
 }
