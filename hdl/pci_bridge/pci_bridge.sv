@@ -230,7 +230,7 @@ module pci_bridge
   );
 
   // The two directions. Each one's completions are ordered against the other's posted writes.
-  logic wb_drained, wb_completion, pci_drained, pci_completion;
+  logic wb_drained, wb_completion, wb_write_waiting, pci_drained, pci_completion, pci_write_waiting;
   logic frame_oe, irdy_oe, cbe_oe, master_ad_oe, target_ad_oe, target_oe;
   logic address_phase, target_received, master_received, master_sent;
   logic [31:0] master_ad, target_ad;
@@ -256,8 +256,10 @@ module pci_bridge
       .register_idle_i(wb_register_idle),
       .register_data_i(wb_register_data),
       .drained_o(wb_drained),
+      .write_waiting_o(wb_write_waiting),
       .completion_held_o(wb_completion),
       .opposite_drained_i(pci_drained),
+      .opposite_write_waiting_i(pci_write_waiting),
       .opposite_completion_i(pci_completion),
       .error_valid_o(wb_error_valid),
       .error_o(wb_error),
@@ -303,8 +305,10 @@ module pci_bridge
       .register_o(pci_access),
       .register_data_i(register_data),
       .drained_o(pci_drained),
+      .write_waiting_o(pci_write_waiting),
       .completion_held_o(pci_completion),
       .opposite_drained_i(wb_drained),
+      .opposite_write_waiting_i(wb_write_waiting),
       .opposite_completion_i(wb_completion),
       .error_valid_o(pci_error_valid),
       .error_o(pci_error),

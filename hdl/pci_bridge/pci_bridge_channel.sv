@@ -22,6 +22,7 @@ module pci_bridge_channel
     output completion_t        next_completion_o,
     input  logic               opposite_completion_i,
     output logic               drained_o,
+    output logic               write_waiting_o,
 
     input  logic         far_clk_i,
     input  logic         far_rst_ni,
@@ -35,7 +36,8 @@ module pci_bridge_channel
     input  logic         pause_i,
     input  logic         fail_i,
     output logic         completion_held_o,
-    input  logic         opposite_drained_i
+    input  logic         opposite_drained_i,
+    input  logic         opposite_write_waiting_i
 );
   logic write_push, write_commit, write_valid, write_pop, write_last, write_next_last;
   entry_t write_entry, write_head, write_next;
@@ -63,6 +65,7 @@ module pci_bridge_channel
       .end_i,
       .opposite_completion_i,
       .drained_o,
+      .write_waiting_o,
       .push_o            (write_push),
       .entry_o           (write_entry),
       .commit_o          (write_commit),
@@ -131,6 +134,7 @@ module pci_bridge_channel
       .pause_i,
       .fail_i,
       .opposite_drained_i,
+      .opposite_write_waiting_i,
       .completion_push_o  (read_push),
       .completion_o       (read_entry),
       .completion_commit_o(read_commit),

@@ -24,6 +24,7 @@ module pci_bridge_executor
     input  logic         fail_i,       // beat_o can never be transferred
 
     input logic opposite_drained_i,
+    input logic opposite_write_waiting_i,
 
     output logic        completion_push_o,
     output completion_t completion_o,
@@ -40,14 +41,16 @@ module pci_bridge_executor
 
   state_e state_q, state_d;
   words_t fetched_q, left;
-  logic posted, started, finished;
+  logic posted, started, may_fetch, finished;
 
   assign posted = is_posted(command_o);
   assign started = fetched_q != '0;
   assign left = command_o[0] ? words_t'(1) : words_t'(entry_i.word) - fetched_q;
 
   // A fetch may need the whole read FIFO, so it waits until the last completion has been flushed.
-  assign job_o = state_q == Run && (posted || started || completion_empty_i);
+  // It also lets in a write that the completion kept out, which a polling reader would starve.
+  assign may_fetch = completion_empty_i && !opposite_write_waiting_i;
+  assign job_o = state_q == Run && (posted || started || may_fetch);
   assign beat_o = {posted ? last_i : left == 1, entry_i};
   assign next_beat_o = posted ? {next_last_i, next_entry_i} : {left == 2, entry_i};
 

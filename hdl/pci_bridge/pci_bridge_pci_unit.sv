@@ -41,11 +41,13 @@ module pci_bridge_pci_unit
     input  logic             [31:0] register_data_i,
     input  logic                    opposite_completion_i,
     output logic                    drained_o,
+    output logic                    write_waiting_o,
 
     input  logic wb_clk_i,
     input  logic wb_channel_rst_ni,
     output logic completion_held_o,
     input  logic opposite_drained_i,
+    input  logic opposite_write_waiting_i,
 
     output logic        wbm_cyc_o,
     output logic        wbm_stb_o,
@@ -112,6 +114,7 @@ module pci_bridge_pci_unit
       .next_completion_o(next_completion),
       .opposite_completion_i,
       .drained_o,
+      .write_waiting_o,
       .far_clk_i(wb_clk_i),
       .far_rst_ni(wb_channel_rst_ni),
       .job_o(job),
@@ -124,7 +127,8 @@ module pci_bridge_pci_unit
       .pause_i(pause),
       .fail_i(fail),
       .completion_held_o,
-      .opposite_drained_i
+      .opposite_drained_i,
+      .opposite_write_waiting_i
   );
 
   pci_bridge_wb_master #(

@@ -23,6 +23,7 @@ module pci_bridge_requester
 
     input  logic opposite_completion_i,
     output logic drained_o,              // every accepted write has finished on the far bus
+    output logic write_waiting_o,        // a write that the opposite completion kept out is due back
 
     output logic                           push_o,
     output entry_t                         entry_o,
@@ -53,6 +54,7 @@ module pci_bridge_requester
   logic posting_q;  // a write packet is open
   logic flushing_q;  // the read FIFO holds what is left of an old completion
   age_t age_q;
+  logic [7:0] patience_q;  // clocks for which that write is still expected
   logic [31:0] key_address_q, operand_q;
   logic [3:0] key_command_q, byte_enables_q;
   logic prefetch_q;
@@ -79,6 +81,8 @@ module pci_bridge_requester
 
   // A waiting request is the newest packet. It must not count, or two that wait would deadlock.
   assign drained_o = int'(level_i) <= (waiting ? RequestEntries : 0);
+
+  assign write_waiting_o = patience_q != '0;
 
   assign wanted = request_i.fetch == FetchAll ? ReadCapacity :
       request_i.fetch == FetchLine ? words_t'(line_words_i) : words_t'(1);
@@ -115,11 +119,14 @@ module pci_bridge_requester
       posting_q <= 1'b0;
       flushing_q <= 1'b0;
       age_q <= '0;
+      patience_q <= '0;
     end else begin
       state_q <= state_d;
       posting_q <= post || (posting_q && !end_i);
       flushing_q <= retire || (flushing_q && !completion_last_i);
       age_q <= ready ? age_q + 1'b1 : '0;
+      if (start_i && posted) patience_q <= opposite_completion_i ? '1 : '0;
+      else if (write_waiting_o && !opposite_completion_i) patience_q <= patience_q - 1'b1;
     end
   end
 

@@ -35,6 +35,7 @@ module pci_bridge_wb_unit
     input  logic             [31:0] register_data_i,
     input  logic                    opposite_completion_i,
     output logic                    drained_o,
+    output logic                    write_waiting_o,
 
     input  logic       pci_clk_i,
     input  logic       pci_bus_rst_ni,
@@ -43,6 +44,7 @@ module pci_bridge_wb_unit
     input  logic [7:0] latency_timer_i,
     output logic       completion_held_o,
     input  logic       opposite_drained_i,
+    input  logic       opposite_write_waiting_i,
 
     output logic         error_valid_o,
     output write_error_t error_o,
@@ -139,6 +141,7 @@ module pci_bridge_wb_unit
       .next_completion_o(unused_next_completion),
       .opposite_completion_i,
       .drained_o,
+      .write_waiting_o,
       .far_clk_i(pci_clk_i),
       .far_rst_ni(pci_channel_rst_ni),
       .job_o(job),
@@ -151,7 +154,8 @@ module pci_bridge_wb_unit
       .pause_i(pause),
       .fail_i(fail),
       .completion_held_o,
-      .opposite_drained_i
+      .opposite_drained_i,
+      .opposite_write_waiting_i
   );
 
   pci_bridge_pci_master u_master (
