@@ -29,7 +29,7 @@
 
 - feature: Configuration and interrupt acknowledge cycles
   spec: 3.2.4, 3.2.5
-  tests: [host-enumeration]
+  tests: [host-enumeration, '*-generated-endings']
   bins: [configCycles]
 
 - feature: Posted writes
@@ -45,7 +45,7 @@
 
 - feature: Delayed reads and prefetch
   spec: 3.3.4, 3.4.4
-  tests: ['*-fresh-data', '*-polling']
+  tests: ['*-fresh-data', '*-prefetch-errors', '*-polling']
   bins: [prefetch, fetches, completions]
   assertions: [env.scoreboard.request, env.scoreboard.prefetch, env.scoreboard.completion]
 
@@ -90,7 +90,7 @@
 
 - feature: Hardware and software reset
   spec: 4.1.4, 5.1, 5.2
-  tests: ['*-reset']
+  tests: ['*-reset', '*-reset-while-holding']
   bins: [resets]
   assertions: [env.scoreboard.reset, 'env.resets.*']
 

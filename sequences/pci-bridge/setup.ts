@@ -17,7 +17,7 @@ export const TARGET_BYTES = 2 ** 30;
 
 const image = rand.item({
   /** The image has 2 to this power bytes, or as few as it can have. */
-  addressBits: rand.int(8, 31).dist([[8, 12], ':/', 5], [[13, 29], ':/', 17], [[30, 31], ':/', 1]),
+  addressBits: rand.int(8, 31).dist([[8, 12], ':/', 8], [[13, 29], ':/', 17], [[30, 31], ':/', 1]),
   /** Bits of these two that the mask leaves out must be ignored, so they are random too. */
   base: rand.bits(32).aligned(256),
   translation: rand.bits(32).aligned(256),

@@ -3,6 +3,7 @@ import { type Build, design, lean, variants } from './builds';
 import type { BridgeTest, Ports } from './env';
 import { fifoLimits, freshData, producerConsumer, writeReadPairs } from './tests/data-tests';
 import { guestEnumeration, hostEnumeration, ioLanes, unclaimed } from './tests/decode-tests';
+import { generatedEndings, prefetchErrors, resetWhileHolding } from './tests/ending-tests';
 import { leanOptions } from './tests/lean-options';
 import { congestion, errors, polling, reconfiguration, traffic } from './tests/random-tests';
 import {
@@ -61,6 +62,9 @@ export default defineBench({
     ...perBuild('fifo-limits', fifoLimits, {}),
     ...perBuild('fresh-data', freshData, {}),
     ...perBuild('io-lanes', ioLanes, {}),
+    ...perBuild('prefetch-errors', prefetchErrors, {}),
+    ...perBuild('generated-endings', generatedEndings, { builds: ['host', 'small'] }),
+    ...perBuild('reset-while-holding', resetWhileHolding, { smoke: 0 }),
     ...perBuild('unclaimed', unclaimed, {}),
     ...perBuild('enumeration', hostEnumeration, { builds: ['host', 'small'] }),
     ...perBuild('enumeration', guestEnumeration, { builds: ['guest'] }),

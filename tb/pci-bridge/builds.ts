@@ -48,7 +48,7 @@ export const lean = {
     WB_NO_RESPONSE_TIMER: 0,
     WB_SLAVE_RETRY: 0,
     PCI66: 1,
-    WBS_TIMEOUT_CLOCKS: 1024,
+    WBS_TIMEOUT_CLOCKS: 512,
   },
 };
 

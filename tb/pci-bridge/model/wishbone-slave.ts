@@ -89,7 +89,8 @@ export class WishboneSlaveModel {
     );
     if (target === undefined) return void cover.misses.sample({ cause: 'wishbone-address' });
     if (target === 'registers') return void this.accessRegister(beat);
-    if (beat.termination !== 'rty') {
+    // A retried beat counts when it is repeated, unless its place in the cycle is lost by then.
+    if (beat.termination !== 'rty' || !beat.first) {
       const overlapping = map.overlaps('outbound', beat.address) > 1;
       cover.images.sample({ direction: 'outbound', image: target, write: beat.write, overlapping });
       cover.wishboneAccesses.sample({ beat, serial, io: target.io });

@@ -3,22 +3,10 @@ import { anyConditions } from '../../../sequences/pci-bridge/conditions';
 import { type Direction, fifoCapacity } from '../../../sequences/pci-bridge/parameters';
 import { Command, Offset } from '../../../sequences/pci-bridge/register-offsets';
 import { registerWrite } from '../../../sequences/pci-bridge/register-traffic';
-import {
-  PLAIN_INBOUND,
-  PLAIN_ON_PCI,
-  PLAIN_ON_WISHBONE,
-  PLAIN_OUTBOUND,
-} from '../../../sequences/pci-bridge/setup';
+import { PLAIN_INBOUND, PLAIN_OUTBOUND } from '../../../sequences/pci-bridge/setup';
 import { scramble } from '../../../sequences/pci-bridge/transfers';
-import type { BridgeEnv, BridgeTest } from '../env';
-import { DIRECTIONS, startPlain, through } from './plain';
-
-/** The memory that a direction's plain image leads to, and where in it. */
-function farEnd(env: BridgeEnv, direction: Direction) {
-  return direction === 'outbound'
-    ? { memory: env.targets[0].memory, base: PLAIN_ON_PCI }
-    : { memory: env.wishboneMemory, base: PLAIN_ON_WISHBONE };
-}
+import type { BridgeTest } from '../env';
+import { DIRECTIONS, farEnd, startPlain, through } from './plain';
 
 /** Words and byte enables that put `bytes` at a byte offset. */
 function packBytes(offset: number, bytes: Uint8Array): { data: number[]; enables: number[] } {

@@ -37,6 +37,10 @@ export const ioLanes: BridgeTest = async (test, build) => {
           const address = PLAIN_OUTBOUND + IO_OFFSET + random.int(0, 63);
           for (const write of [true, false]) await seq.send({ address, write, data: random.word(), select });
         }
+        // The last beat of a burst is a single access, so this one may run on from memory into I/O.
+        const address = PLAIN_OUTBOUND + IO_OFFSET - 4;
+        for (const write of [true, false])
+          await seq.send({ burst: 'incrementing', address, write, data: [random.word(), random.word()] });
       }),
     () =>
       env.hosts[0].start(async (seq) => {

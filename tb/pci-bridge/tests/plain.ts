@@ -1,7 +1,14 @@
-import type { Test } from 'tsuvm';
+import type { Memory, Test } from 'tsuvm';
 import { CALM, type WishboneClock } from '../../../sequences/pci-bridge/conditions';
 import type { Direction } from '../../../sequences/pci-bridge/parameters';
-import { PLAIN_INBOUND, PLAIN_OUTBOUND, plainSetup, type Setup } from '../../../sequences/pci-bridge/setup';
+import {
+  PLAIN_INBOUND,
+  PLAIN_ON_PCI,
+  PLAIN_ON_WISHBONE,
+  PLAIN_OUTBOUND,
+  plainSetup,
+  type Setup,
+} from '../../../sequences/pci-bridge/setup';
 import type { Build } from '../builds';
 import { type BridgeEnv, type Ports, startBridge } from '../env';
 
@@ -17,6 +24,13 @@ export async function startPlain(
   await env.configure(setup);
   env.impose(CALM);
   return env;
+}
+
+/** The memory that a direction's plain image leads to, and where in it. */
+export function farEnd(env: BridgeEnv, direction: Direction): { memory: Memory; base: number } {
+  return direction === 'outbound'
+    ? { memory: env.targets[0].memory, base: PLAIN_ON_PCI }
+    : { memory: env.wishboneMemory, base: PLAIN_ON_WISHBONE };
 }
 
 export interface Burst {

@@ -41,9 +41,16 @@ export const registerAccess: BridgeTest = async (test, build) => {
   const env = await startBridge(test, build);
   const { registers, registerModel, parameters } = env;
   await checkResetValues(env);
-  await registers.BAR0.write(0xffff_ffff);
-  await registers.BAR0.read();
+  for (const word of [0, 0xffff_ffff]) {
+    await registers.BAR0.write(word);
+    await registers.BAR0.read();
+  }
   await openWindow(env);
+  // A GUEST's window moves with each of these writes.
+  for (const base of hasPciRegisterWindow(parameters) ? [0, 0xffff_f000, BAR0] : []) {
+    await registers.P_BA0.write(base);
+    await registers.P_BA0.read();
+  }
   const quiet = Object.values(registers).filter(({ definition }) => !definition.sideEffects);
   const free = quiet.filter(({ name }) => !['COMMAND', 'P_BA0', 'ICR'].includes(name));
   for (const register of free) await register.write(test.random.word());
@@ -56,6 +63,11 @@ export const registerAccess: BridgeTest = async (test, build) => {
       await register.read();
     }
     registerModel.use(env.ownerBus);
+    for (const bus of [env.ownerBus, env.otherBus]) {
+      const unused = 4 * test.random.int(0x80, 0x3ff);
+      await bus.write(unused, 0xffff_ffff, 0xf);
+      test.expectEqual(await bus.read(unused, 0xf), 0, 'a word beyond the registers');
+    }
   }
   for (const register of quiet) await register.read();
 
