@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { InputError } from '../cosim/errors';
 import type { LinkName } from '../cosim/link';
 import { conclude } from '../regress/conclude';
+import { debugLauncher, isUnderDebugger, waitForDebugger } from '../regress/debug-launcher';
 import { launchLocally } from '../regress/launcher';
 import {
   type Job,
@@ -37,6 +38,7 @@ import {
   verbosity,
   withSelection,
 } from './options';
+import { watchAndRun } from './watch';
 
 const LAUNCHERS = { local: launchLocally, slurm: launchOnSlurm };
 const INTERRUPTED = 130;
@@ -49,6 +51,7 @@ interface RunFlags {
   launcher: keyof typeof LAUNCHERS;
   timeLimit: number;
   stopEarly?: boolean;
+  inspect?: number;
   verbosity?: string;
 }
 
@@ -59,6 +62,7 @@ interface RegressFlags extends RunFlags, SelectionFlags {
   shard?: [index: number, count: number];
   runs?: string;
   toggle?: boolean;
+  watch?: boolean;
 }
 
 function shard(text: string): [number, number] {
@@ -76,6 +80,11 @@ function withRunFlags(command: Command): Command {
       new Option('--launcher <name>', 'where the runs are done')
         .choices(Object.keys(LAUNCHERS))
         .default('local'),
+    )
+    .addOption(
+      new Option('--inspect [port]', 'wait for a debugger, and pause before each test; no time limit applies')
+        .preset('9229')
+        .argParser(integer(0, 65535)),
     )
     .option('--stop-early', 'stop at the first run that does not pass')
     .option('--verbosity <level>', 'warn, info, debug or trace; PATH=LEVEL for some components', verbosity);
@@ -97,12 +106,13 @@ function summarise(project: Project, store: RegressionStore): number {
 }
 
 async function runAndSummarise(project: Project, store: RegressionStore, flags: RunFlags): Promise<void> {
+  if (flags.inspect !== undefined) waitForDebugger(flags.inspect);
   const interruption = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => interruption.abort());
   store.markLatest();
   await runMissing(project, store, {
     ...flags,
-    launcher: LAUNCHERS[flags.launcher],
+    launcher: isUnderDebugger() ? debugLauncher(flags.inspect !== undefined) : LAUNCHERS[flags.launcher],
     signal: interruption.signal,
   });
   const status = summarise(project, store);
@@ -117,6 +127,11 @@ function listedJobs(project: Project, path: string): Job[] {
 
 async function regress(flags: RegressFlags): Promise<void> {
   const project = openProject(flags);
+  if (flags.watch)
+    return watchAndRun(
+      project.root,
+      process.argv.slice(2).filter((arg) => arg !== '--watch'),
+    );
   const { suite = 'smoke', seed, simulator } = flags;
   let jobs = flags.runs
     ? listedJobs(project, flags.runs)
@@ -171,6 +186,7 @@ export function addRegressCommands(program: Command): void {
         'seeds',
       ]),
     )
+    .addOption(new Option('--watch', 'run again after each change of a source').conflicts('inspect'))
     .action(regress);
 
   withRunFlags(program.command('rerun'))
