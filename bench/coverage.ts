@@ -93,12 +93,12 @@ function merge(directory: string, count: number): void {
     cycles: 1,
     file: runFile(directory, seed),
   }));
-  const start = cpuSeconds();
+  const [start, began] = [cpuSeconds(), performance.now()];
   const { problems, benches } = analyseCoverage({ root: directory, runs });
   if (problems.length > 0) throw new Error(problems[0]);
   const [seconds, megabytes] = [cpuSeconds() - start, process.resourceUsage().maxRSS / 1024];
   console.log(
-    `${count} runs: ${seconds.toFixed(1)} CPU seconds, ${megabytes.toFixed(0)} MB at the peak, smallest suite of ${benches[0].ranking.length}`,
+    `${count} runs: ${((performance.now() - began) / 1000).toFixed(1)} s, ${seconds.toFixed(1)} CPU seconds, ${megabytes.toFixed(0)} MB at the peak, smallest suite of ${benches[0].ranking.length}`,
   );
 }
 

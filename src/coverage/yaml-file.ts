@@ -7,7 +7,8 @@ const MAX_BYTES = 1 << 20;
 
 function decode(bytes: Buffer): string {
   const text = decodeText(bytes);
-  if (text.includes('\uFFFD')) throw new Error('it is not UTF-8 or UTF-16 text; save it as UTF-8');
+  const garbled = text.split('\n').findIndex((line) => line.includes('\uFFFD'));
+  if (garbled >= 0) throw new Error(`line ${garbled + 1} is not UTF-8 or UTF-16 text; save it as UTF-8`);
   // Text copied from a web page has no-break spaces where YAML needs plain ones.
   return text.replaceAll('\u00a0', ' ');
 }
@@ -24,6 +25,13 @@ function lowerKeys(value: unknown, depth = 0): unknown {
   if (new Set(entries.map(([key]) => key)).size < entries.length)
     throw new Error('two keys differ only in case');
   return Object.fromEntries(entries) as unknown;
+}
+
+/** In the words of the file, for a value of the wrong shape. Other mistakes keep their message. */
+function shapeMistake(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code !== 'invalid_type') return undefined;
+  if (issue.expected === 'array') return 'expected a list, with "- " before each entry';
+  return ['object', 'record'].includes(issue.expected) ? 'expected lines of "name: value"' : undefined;
 }
 
 export interface YamlFile<T> {
@@ -64,7 +72,7 @@ export function readYaml<T>(
     };
     const content = lowerKeys(document.toJS()) || empty;
     if (content === undefined) throw new Error('it is empty; fill it in or delete it');
-    const { data, error } = schema.safeParse(content);
+    const { data, error } = schema.safeParse(content, { error: shapeMistake });
     if (!error) return { data, place: placeOf };
     const { path, message } = error.issues[0];
     place = placeOf(path);
