@@ -1,6 +1,7 @@
 // Holds the reference model to QEMU, instruction by instruction.
-import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawn } from 'node:child_process';
+import { constants, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CheckFailure, hex, type Random } from 'tsuvm';
@@ -19,7 +20,8 @@ const SILENCE_MS = 120_000;
 const [PC_BYTES, REGISTER_BYTES] = [12, 13];
 const RECORD_BYTES = PC_BYTES + 32 * REGISTER_BYTES;
 const STEPS_SHOWN = 8;
-const MAX_STEPS = 20_000_000;
+/** Ten times what a program that ends takes. */
+const MAX_STEPS_PER_ITEM = 100;
 
 function imageOf({ segments }: Program): Buffer {
   const image = Buffer.alloc(Math.max(...segments.map(({ address, bytes }) => address + bytes.length)));
@@ -64,11 +66,13 @@ export function programForQemu(random: Random, items: number, translated: boolea
     changed = false;
     const iss = modelOf(program);
     const known = new KnownDifferences(iss);
-    iss.run(MAX_STEPS, (step) => {
+    iss.run(MAX_STEPS_PER_ITEM * items, (step) => {
       if (!known.include(step)) return;
       image.writeUInt32BE(encode('l.nop', [0]), step.fetchAddress);
       changed = true;
     });
+    // An `l.rfe` that has lost the write of its target jumps back for ever.
+    if (iss.exitStatus === undefined) return programForQemu(random, items, translated);
   }
   return program;
 }
@@ -154,21 +158,29 @@ export async function compareWithQemu(program: Program, inQemu = program): Promi
   const directory = mkdtempSync(join(tmpdir(), 'tsuvm-qemu-'));
   const kernel = join(directory, 'program.elf');
   writeFileSync(kernel, executableOf(inQemu));
-  // Without -D the log goes to standard error.
-  const qemu = spawn(QEMU, [...MACHINE, '-kernel', kernel, '-singlestep', '-d', 'cpu,nochain'], {
+  // On standard error QEMU would write each register with a system call of its own.
+  const pipe = join(directory, 'log');
+  execFileSync('mkfifo', [pipe]);
+  const records = new Socket({
+    fd: openSync(pipe, constants.O_RDWR | constants.O_NONBLOCK),
+    writable: false,
+  });
+  const qemu = spawn(QEMU, [...MACHINE, '-kernel', kernel, '-singlestep', '-d', 'cpu,nochain', '-D', pipe], {
     stdio: ['ignore', 'ignore', 'pipe'],
   });
+  let complaint = '';
+  qemu.stderr.on('data', (text) => (complaint += text));
   const ended = new Promise<string>((resolve) => {
     qemu.on('error', (error) =>
       resolve(`cannot run it (Debian's package is qemu-system-misc): ${error.message}`),
     );
     qemu.on('close', (status, signal) => resolve(`it ended with ${signal ?? `status ${status}`}`));
-  });
+  }).finally(() => records.push(null));
   const watchdog = setTimeout(() => qemu.kill('SIGKILL'), SILENCE_MS);
   try {
     const comparison = new Comparison(program);
     let rest = Buffer.alloc(0);
-    for await (const chunk of qemu.stderr as AsyncIterable<Buffer>) {
+    for await (const chunk of records as AsyncIterable<Buffer>) {
       watchdog.refresh();
       const log = Buffer.concat([rest, chunk]);
       let at = 0;
@@ -180,13 +192,11 @@ export async function compareWithQemu(program: Program, inQemu = program): Promi
       }
       rest = log.subarray(at);
     }
-    throw new Error(
-      `${QEMU}: ${await ended} after ${comparison.instructions} instructions\n${rest.toString()}`,
-    );
+    throw new Error(`${QEMU}: ${await ended} after ${comparison.instructions} instructions\n${complaint}`);
   } finally {
     clearTimeout(watchdog);
     qemu.kill('SIGKILL');
-    qemu.stderr.destroy();
+    records.destroy();
     await ended;
     rmSync(directory, { recursive: true });
   }
