@@ -23,6 +23,13 @@ describe('toggles in the full suite', () => {
     assert.match(readFileSync(store.path('summary.md'), 'utf8'), /\| toggle \|/);
     assert.doesNotMatch(project.read('build/regress/latest/summary.md'), /toggle/);
   });
+
+  it('do not count a constant, or the clearing of a random initial state', () => {
+    const [{ files }] = JSON.parse(readFileSync(aluRegression().store.path('coverage.json'), 'utf8')).benches;
+    const holes = files[0].points.filter(({ kind, count }) => kind === 'toggle' && count === 0);
+    const bits = (signal) => holes.filter(({ name }) => name.startsWith(signal)).length;
+    assert.deepEqual(['tied', 'cleared_q', 'a_i', 'clk_i'].map(bits), [16, 16, 0, 0]);
+  });
 });
 
 describe('the report in Chromium', () => {
@@ -184,8 +191,7 @@ describe('the report in Chromium', () => {
     await press('Enter');
     assert.match(await text('tr:focus'), /default: total_o/);
     await page.keyboard.press('k');
-    assert.match(await text('tr:focus'), /spare_i|doubled|total_o/);
-    assert.doesNotMatch(await text('tr:focus'), /default/);
+    assert.match(await text('tr:focus'), /tied, cleared_q/);
     await press(']');
     assert.equal(await text('h1'), 'Coverage against runs');
     await follow(() => page.goBack());

@@ -5,13 +5,14 @@ import { packageFile } from '../package-files';
 import { cacheDirectory, hashFile, hashOf, publishEntry } from './cache';
 import type { BuildContext, Design } from './design';
 import { type ModelPort, readPorts } from './ports';
+import { countOnlyRealToggles } from './real-toggles';
 import { seedVariablesByName } from './seed-by-name';
 import { resolveSources } from './sources';
 import { runTool, type Toolchain } from './tools';
 
 const MEMORY_PACKAGE = packageFile('src/cosim/kernel/tsuvm_memory_pkg.sv');
 /** Raised whenever what is done to Verilator's output changes. */
-const ENTRY_VERSION = 1;
+const ENTRY_VERSION = { plain: 1, toggles: 2 };
 const ERROR_LINES_SHOWN = 40;
 
 /** A design as C++, in the cache. */
@@ -83,7 +84,8 @@ export async function verilate(design: Design, context: BuildContext, toolchain:
   // A new file in an include directory can hide one that was found further on.
   const includable = [...sources.includeDirs, ...sources.libraryDirs].map(listHeaders);
   const cache = cacheDirectory(root);
-  const family = join(cache, 'verilated', hashOf(ENTRY_VERSION, toolchain.identity, args, files.map(hashFile), includable));
+  const version = ENTRY_VERSION[context.toggles ? 'toggles' : 'plain'];
+  const family = join(cache, 'verilated', hashOf(version, toolchain.identity, args, files.map(hashFile), includable));
   for (const name of existsSync(family) ? readdirSync(family) : []) {
     const entry = readEntry(join(family, name), nativeSources);
     if (Object.entries(entry.inputs).every(([path, hash]) => hashFile(resolve(root, path)) === hash)) return entry;
@@ -94,6 +96,7 @@ export async function verilate(design: Design, context: BuildContext, toolchain:
     if (!ok) throw new SimulatorError(`Verilator cannot build ${design.top}:\n${errorsIn(output)}`);
     writeFileSync(join(directory, 'verilator.log'), output);
     seedVariablesByName(directory);
+    if (context.toggles) countOnlyRealToggles(directory);
     const read = filesRead(directory, root);
     const inputs = Object.fromEntries(read.map((path) => [path, hashFile(resolve(root, path))]));
     const edited = read.find((path) => statSync(resolve(root, path)).ctimeMs > started);
