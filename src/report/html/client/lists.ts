@@ -146,8 +146,12 @@ export function complianceView({ compliance }: ReportData): Child {
       [
         statusColumn(({ status }) => status),
         { title: 'Item', value: ({ id }) => id, cell: ({ id }) => h('span', { class: 'whole' }, id) },
-        { title: 'Expectation', value: ({ title }) => title },
-        { title: 'Evidence or reason', value: ({ reason }) => reason },
+        {
+          title: 'Expectation',
+          value: ({ title }) => title,
+          cell: ({ title }) => h('div', { class: 'prose' }, title),
+        },
+        { title: 'Evidence or reason', value: ({ reason }) => reason, cell: ({ reason }) => note(reason) },
       ],
       { sort: 0, filter: true },
     ),
