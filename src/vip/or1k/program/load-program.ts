@@ -12,7 +12,7 @@ export interface LoadOptions {
   readonly address?: number;
 }
 
-/** A file's bytes, or a `ProgramError` that names the file. */
+/** A file's bytes, or a `ProgramError` that names the file. @internal */
 export function readProgramFile(file: string): Buffer {
   try {
     const status = statSync(file);
