@@ -93,8 +93,14 @@ describe("the bridge model's channels", () => {
   it('accept a full FIFO until the news of free entries must have crossed', () => {
     post(outbound, 0, 0, 4, 8, 12, 16, 20);
     outbound.writes.finish(10);
-    outbound.cutWrite(write(24), 10 + SETTLE);
-    breaks('refusal', () => outbound.cutWrite(write(24), 11 + SETTLE));
+    outbound.refuseWrite(write(24), 10 + SETTLE, false);
+    breaks('refusal', () => outbound.refuseWrite(write(24), 11 + SETTLE, false));
+  });
+
+  it('accept the end of a burst that filled the FIFO, however late its next word comes', () => {
+    post(outbound, 0, 0, 4, 8, 12, 16, 20);
+    outbound.writes.finish(10);
+    assert.doesNotThrow(() => outbound.cutWrite(write(24), 100));
   });
 
   it('refuse a read that passes a posted write', () => {

@@ -84,11 +84,7 @@ export class Channel {
 
   /** The near bus was stopped in the middle of a write burst. */
   cutWrite(access: Access, time: number): void {
-    this.justify(
-      this.writes.room(time) < 1 ? 'full' : this.inReset(time) ? 'reset' : undefined,
-      access,
-      time,
-    );
+    this.justify(this.writes.filled ? 'full' : this.inReset(time) ? 'reset' : undefined, access, time);
     this.writes.closeBurst();
   }
 

@@ -23,6 +23,8 @@ export interface PostedWord extends Access {
 export class PostedWrites {
   /** When the last word left. A dropped word takes a clock to leave too. */
   idleSince = -Infinity;
+  /** The newest word may have filled the FIFO, which ends its burst however soon there is room again. */
+  filled = false;
   private words: PostedWord[] = [];
   private newest?: Burst;
   private entries = 0;
@@ -69,6 +71,7 @@ export class PostedWrites {
     const { command, address, enables, data } = access;
     this.words.push({ command, address, enables, data, acceptedAt: time, burst, entries });
     this.entries += entries;
+    this.filled = this.room(time) < 1;
     const level =
       this.words.length === 1 ? 'empty' : this.words.length >= this.capacity - 1 ? 'full' : 'between';
     this.context.cover.postedWords.sample({ direction: this.direction, enables, level });

@@ -37,7 +37,7 @@ export const writeReadPairs: BridgeTest = async (test, build) => {
         const words = await through(env, direction, { ...burst, write: false });
         const read = new Uint8Array(Uint32Array.from(words).buffer, offset % 4, length);
         const what = `${length} bytes at offset ${offset}, ${direction},`;
-        test.expectEqual(read, bytes, what);
+        test.expectEqual<Uint8Array>(read, bytes, what);
         expected.set(bytes, offset);
         test.expectEqual(await memory.dump(base, 32), expected, `the memory around ${what}`);
       }

@@ -1,6 +1,6 @@
 // The ends of an access that random traffic meets too seldom to rely on.
 import type { PciTargetPlan } from 'tsuvm/pci';
-import type { WishboneItem } from 'tsuvm/wishbone';
+import type { WishboneItem, WishboneResponse } from 'tsuvm/wishbone';
 import { CALM } from '../../../sequences/pci-bridge/conditions';
 import { BRIDGE_SLOT, type Direction } from '../../../sequences/pci-bridge/parameters';
 import { Offset, SOFTWARE_RESET } from '../../../sequences/pci-bridge/register-offsets';
@@ -10,8 +10,10 @@ import { scramble } from '../../../sequences/pci-bridge/transfers';
 import type { BridgeEnv, BridgeTest } from '../env';
 import { DIRECTIONS, farEnd, startPlain, through } from './plain';
 
+type Status = WishboneResponse['status'];
+
 /** Each answer of a target, and how Wishbone then sees a configuration cycle and an interrupt acknowledge end. */
-const ANSWERS: readonly [PciTargetPlan, config: string, acknowledge: string][] = [
+const ANSWERS: readonly [PciTargetPlan, config: Status, acknowledge: Status][] = [
   [{}, 'ack', 'ack'],
   [{ termination: 'retry' }, 'ack', 'ack'],
   [{ termination: 'disconnect-with-data' }, 'ack', 'ack'],
@@ -31,7 +33,7 @@ export const generatedEndings: BridgeTest = async (test, build) => {
       [{ address: base + Offset.configData, write: true, data: test.random.word() }, config],
       [{ address: base + Offset.configData, write: false }, config],
       [{ address: base + Offset.interruptAcknowledge, write: false }, acknowledge],
-    ] satisfies [WishboneItem, string][]) {
+    ] satisfies [WishboneItem, Status][]) {
       target.plan(plan);
       const { status } = await env.wishbone.start((seq) => seq.request(item));
       test.expectEqual(status, expected, `the end of a cycle answered by ${JSON.stringify(plan)}`);
