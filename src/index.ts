@@ -12,6 +12,17 @@ export type { SimEvent } from './cosim/event';
 export type { Feed, FeedResponse } from './cosim/feed';
 export { Fifo } from './cosim/fifo';
 export { unknownBits } from './cosim/four-state';
+export type {
+  DesignMemory,
+  Enum,
+  EnumInput,
+  Forceable,
+  Inout,
+  PackedArray,
+  ReadonlyDesignMemory,
+  Struct,
+  Writable,
+} from './cosim/layout/signal-kinds';
 export type { Memory } from './cosim/memory';
 export type { SimQueue } from './cosim/queue';
 export type { Condition, Input, Match, Signal } from './cosim/signal';

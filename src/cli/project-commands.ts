@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import type { Command } from 'commander';
 import { resolveSources } from '../cosim/build/sources';
 import { findToolchain, runTool } from '../cosim/build/tools';
-import { designArguments } from '../cosim/build/verilate';
+import { designArguments } from '../cosim/build/arguments';
 import { isVhdl } from '../cosim/simulators';
 import type { Bench } from '../regress/bench';
 import { findBenchCommands, runBenchCommand } from '../regress/bench-command';

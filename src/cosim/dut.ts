@@ -1,7 +1,7 @@
-import { FourStatePort } from './four-state-port';
+import { type Layout, plainLayout } from './layout/layout';
+import { Members, strictObject } from './layout/members';
 import type { Session } from './session';
-import { Port, type PortInfo } from './signal';
-import { wordCount } from './values';
+import type { PortInfo } from './signal';
 
 declare global {
   /** The ports of each top module, by its name. `tsuvm types` declares them under build/types. */
@@ -13,26 +13,11 @@ declare global {
 export type Dut<Top extends keyof TsuvmDesigns> = TsuvmDesigns[Top];
 
 /** The object through which a test reaches the design. Asking it for a port that is not there throws. */
-export function createDut(session: Session, top: string, ports: readonly PortInfo[]): object {
-  // Only names that no port has reach the prototype, so real ports stay as fast as any property.
-  const missing = new Proxy(
-    {},
-    {
-      get(_, name) {
-        if (typeof name === 'symbol' || name === 'then' || name === 'toJSON') return undefined;
-        throw new TypeError(
-          `${top} has no port ${name}; it has ${ports.map((port) => port.name).join(', ')}`,
-        );
-      },
-    },
-  );
-  const dut = Object.create(missing) as object;
-  let offset = 0;
-  ports.forEach((info, id) => {
-    const port = new (session.fourState ? FourStatePort : Port)(session, info, id, offset);
-    session.signalNames.push(info.name);
-    offset += wordCount(info.width);
-    Object.defineProperty(dut, info.name, { value: port, enumerable: true });
-  });
-  return Object.freeze(dut);
+export function createDut(
+  session: Session,
+  top: string,
+  ports: readonly PortInfo[],
+  layout: Layout = plainLayout(ports),
+): object {
+  return strictObject(`${top} has no port`, new Members(session, ports).properties(layout));
 }

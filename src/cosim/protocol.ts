@@ -6,6 +6,7 @@ export const ROW_MORE = 1;
 export const ROW_REPORT = 2;
 export const ROW_NO_RETRY = 4;
 export const ROW_IDLE_SHIFT = 8;
+export const FIRST_VARIABLE_EVENT = 4096;
 
 export enum Op {
   Write = 1,
@@ -28,6 +29,9 @@ export enum Op {
   ForbidMemory,
   Run,
   Finish,
+  AddSlice,
+  WriteVariable,
+  ReadVariable,
   // From 64 on, only simulators with four states have them.
   WriteBits = 64,
   WaitBitsChange,
@@ -39,6 +43,7 @@ export enum Status {
   Finished,
   Fault,
   Rejected,
+  Broken,
   Unknown = 64,
 }
 

@@ -131,7 +131,7 @@ export class Session {
     this.undelivered = reply;
     this.deliverEvents();
     this.now = now;
-    if (reply.status !== before && reply.status === Status.Fault) throw failureOf(reply);
+    if (reply.status !== before && reply.status >= Status.Fault) throw failureOf(reply);
   }
 
   private receive(words: Uint32Array): void {
@@ -200,10 +200,14 @@ export class Session {
 /** The test stopped making progress. The message says what every task was waiting for. */
 export class Hang extends CheckFailure {}
 
+/** The design ended the simulation, or could not go on. */
+export class DesignStopped extends CheckFailure {}
+
 function failureOf({ status, message, time }: Reply): Error {
   if (status === Status.Unknown) return unknownValue(message, time);
   if (status === Status.Rejected) return new SimulatorError(`the simulator refused a request: ${message}`);
+  if (status === Status.Broken) return new SimulatorError(`the simulator ${message}`);
   if (status === Status.Finished)
-    return new CheckFailure(`the design called ${message} before the test had ended`);
-  return new CheckFailure(`the design stopped: ${message.trim().replace(/^\[\d+\] /, '')}`);
+    return new DesignStopped(`the design called ${message} before the test had ended`);
+  return new DesignStopped(`the design stopped: ${message.trim().replace(/^\[\d+\] /, '')}`);
 }

@@ -1,7 +1,15 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { CODE_KINDS, type CodeFile, type CodeKind, compareText, encodePoint, packPoints } from './code-point';
+import {
+  CODE_KINDS,
+  type CodeFile,
+  type CodeKind,
+  compareText,
+  encodePoint,
+  isEncodedPoint,
+  packPoints,
+} from './code-point';
 
 const HEADER = '# SystemC::Coverage-3';
 const RECORD = /^C '(.*)' (\d+)$/;
@@ -49,10 +57,12 @@ function parseRecord(
   const lines = fields.has('t') ? [...new Set(listed)] : listed;
   // Each set of parameters makes a module of its own, named like `fifo__W8`.
   const module = instanceOf.replace(/__.*/, '');
-  const hierarchy = unquote(fields.get('h') ?? '').replace(/^TOP\./, '');
+  const hierarchy = unquote(fields.get('h') ?? '').replace(/^TOP\.(tsuvm_top\.)?/, '');
+  const key = encodePoint({ kind, line, column, lines, module, name: unquote(fields.get('o') ?? '') });
+  if (!isEncodedPoint(key)) throw new Error('its source position or module is malformed');
   return {
     file,
-    key: encodePoint({ kind, line, column, lines, module, name: unquote(fields.get('o') ?? '') }),
+    key,
     // A cover point's hierarchy ends in its label, not in an instance.
     scope: kind === 'user' ? undefined : `${hierarchy} ${module}`,
     count: Number(match[2]),

@@ -27,6 +27,14 @@ const testSchema = z.strictObject({
   plusargs: z.array(z.string().startsWith('+')).optional(),
 });
 
+const interfaceSchema = z.strictObject({
+  parameters: settings,
+  modport: z.string().optional(),
+  inputs: texts,
+  type: z.string().optional(),
+  count: z.int().positive().optional(),
+});
+
 // Types are stripped, not checked, when a bench is loaded, so a misspelt option would otherwise do nothing.
 const benchSchema = z.strictObject({
   top: z.string(),
@@ -34,6 +42,9 @@ const benchSchema = z.strictObject({
   includeDirs: texts,
   defines: settings,
   parameters: settings,
+  internals: z.record(z.string(), z.enum(['read', 'write', 'force'])).optional(),
+  interfaces: z.record(z.string(), interfaceSchema).optional(),
+  pullUps: texts,
   verilatorArgs: texts,
   simulator: z.string().optional(),
   simulatorArgs: z.record(z.string(), z.array(z.string())).optional(),

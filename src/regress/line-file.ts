@@ -1,4 +1,5 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { messageOf, SimulatorError } from '../cosim/errors';
 
 /** A text file written line by line. With no buffer, a run that is killed loses none of its log. */
 export class LineFile {
@@ -6,7 +7,7 @@ export class LineFile {
   private pending = '';
 
   constructor(
-    path: string,
+    private readonly path: string,
     private readonly bufferSize = 0,
   ) {
     this.descriptor = openSync(path, 'a');
@@ -28,6 +29,10 @@ export class LineFile {
   private flush(): void {
     const text = this.pending;
     this.pending = '';
-    writeFileSync(this.descriptor, text);
+    try {
+      writeFileSync(this.descriptor, text);
+    } catch (error) {
+      throw new SimulatorError(`cannot write ${this.path}: ${messageOf(error)}`);
+    }
   }
 }

@@ -4,10 +4,9 @@ import { join, resolve } from 'node:path';
 import pLimit from 'p-limit';
 import { type Build, buildDesign, readDesign } from '../cosim/build/build';
 import type { BuildContext, JobLimit } from '../cosim/build/design';
-import { portTypesSource } from '../cosim/build/ports';
+import { portTypesSource } from '../cosim/build/port-types';
 import { InputError } from '../cosim/errors';
 import type { LinkName } from '../cosim/link';
-import type { PortInfo } from '../cosim/signal';
 import { writeFileAtomically } from '../cosim/text-file';
 import { NAME } from '../report/results';
 import { Bench, type BenchTest } from './bench';
@@ -87,7 +86,7 @@ export class Project {
     if (build === undefined) {
       const context = { ...this.buildContext(bench), toggles, onBuild: () => this.say(`building ${label}`) };
       build = buildDesign(bench.design(variant), context).then((built) => {
-        if (variant === bench.variants[0]) this.writeTypes(built.top, built.ports);
+        if (variant === bench.variants[0]) this.writeTypes(built.top, built);
         for (const limit of built.limits ?? []) this.tellOnce(limit);
         return built;
       });
@@ -99,8 +98,7 @@ export class Project {
   /** Declares a bench's ports for TypeScript, which needs no C++ compiler. Returns the file. */
   async declarePorts(bench: Bench): Promise<string> {
     const design = bench.design(bench.variants[0]);
-    const { ports } = await readDesign(design, this.buildContext(bench));
-    return this.writeTypes(design.top, ports);
+    return this.writeTypes(design.top, await readDesign(design, this.buildContext(bench)));
   }
 
   buildContext(bench: Bench): BuildContext {
@@ -113,9 +111,9 @@ export class Project {
     this.limitsTold.add(limit);
   }
 
-  private writeTypes(top: string, ports: readonly PortInfo[]): string {
+  private writeTypes(top: string, { ports, layout }: Pick<Build, 'ports' | 'layout'>): string {
     const path = join(this.root, 'build', 'types', `${encodeURIComponent(top)}.d.ts`);
-    const source = portTypesSource(top, ports);
+    const source = portTypesSource(top, ports, layout);
     if (!existsSync(path) || readFileSync(path, 'utf8') !== source) writeFileAtomically(path, source);
     return path;
   }

@@ -1,4 +1,5 @@
 import { unknownBits } from '../cosim/four-state';
+import { createDut } from '../cosim/dut';
 import type { Session } from '../cosim/session';
 import type { PortInfo, Signal, Signals } from '../cosim/signal';
 import { addTap } from '../cosim/tap';
@@ -34,7 +35,9 @@ export class TimingProbe {
     private readonly until: number,
   ) {}
 
-  readonly attach = (session: Session, dut: object): void => {
+  readonly attach = (session: Session): void => {
+    // Flat, whatever arrays and interfaces the test sees.
+    const dut = createDut(session, 'the design', this.ports);
     session.onClock = (clock) => {
       if (!this.clocks.has(clock.name)) this.watch(session, clock, { ...dut });
     };

@@ -33,7 +33,13 @@ export const runResultSchema = z.looseObject({
   /** Wall-clock seconds. */
   seconds: z.number(),
   failure: z
-    .object({ message: z.string(), signature: z.string(), time: count, stack: z.string().optional() })
+    .object({
+      message: z.string(),
+      signature: z.string(),
+      time: count,
+      stack: z.string().optional(),
+      waiting: z.array(z.string()).optional(),
+    })
     .optional(),
   /** The last transactions before a failure. */
   recent: z.array(z.string()).optional(),

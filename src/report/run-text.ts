@@ -22,7 +22,10 @@ export function runLine({ status, test, seed, cycles, seconds }: RunResult): str
 export function failureText({ failure, digest }: RunResult): string {
   if (failure === undefined) return '';
   const when = digest === '' ? '' : `at ${formatTime(failure.time)}: `;
-  return printable(`${when}${failure.message}${failure.stack ? `\n${failure.stack}` : ''}`);
+  const { message, stack, waiting = [] } = failure;
+  return printable(
+    [when + message, ...(stack ? [stack] : []), ...waiting.map((wait) => `  ${wait}`)].join('\n'),
+  );
 }
 
 function groupText({ signature, runs }: FailureGroup): string {

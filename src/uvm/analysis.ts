@@ -20,16 +20,19 @@ export class AnalysisPort<T> {
   }
 }
 
-/** A subscriber that keeps items until a task takes them. */
-export class AnalysisFifo<T> extends Component {
-  private readonly queue = this.sim.queue<T>(this.path);
+const DEFAULT_CAPACITY = 2 ** 20;
+
+/** A subscriber that keeps items until a task takes them. A port cannot wait, so overfilling it is an error. */
+export class AnalysisFifo<T> extends Component<{ capacity?: number } | void> {
+  private readonly queue = this.sim.queue<T>(this.path, this.config?.capacity ?? DEFAULT_CAPACITY);
 
   get size(): number {
     return this.queue.size;
   }
 
   write(item: T): void {
-    this.queue.tryPut(item);
+    if (this.queue.tryPut(item)) return;
+    throw new RangeError(`${this.path} holds ${this.size} items, its capacity: its reader does not keep up`);
   }
 
   get(): Trigger<T> {

@@ -9,6 +9,8 @@ export interface Failure {
   time: number;
   /** Where the testbench threw, if it was not a check that did. */
   stack?: string;
+  /** What each task was waiting for, when the run was cut short by something other than a check. */
+  waiting?: string[];
 }
 
 /** A failed check is the design's failure; anything else means that the test could not give a verdict. */

@@ -3,7 +3,7 @@ import { createDut } from '../cosim/dut';
 import { CheckFailure, InputError } from '../cosim/errors';
 import { launch } from '../cosim/launch';
 import type { LaunchOptions, Link } from '../cosim/link';
-import { Hang, Session } from '../cosim/session';
+import { DesignStopped, Hang, Session } from '../cosim/session';
 import { Cancelled } from '../cosim/task';
 import type { FunctionalSnapshot } from '../coverage/functional-coverage';
 import type { TestDefinition } from './bench';
@@ -14,6 +14,8 @@ import { type ContextOptions, RunContext } from './run-context';
 import { type Parameters, Test } from './test-root';
 
 const DEFAULT_MAX_CYCLES = 1_000_000;
+const WAITS_KEPT = 20;
+const LONGEST_DESIGN_LINE = 65_536;
 
 export interface RunOptions extends ContextOptions, Omit<LaunchOptions, 'plusargs' | 'onOutput'> {
   parameters?: Parameters;
@@ -75,7 +77,7 @@ class Run<Ports> {
   ) {
     this.session = new Session(link, build.bridge !== undefined);
     this.context = new RunContext(this.session, options);
-    const dut = createDut(this.session, build.top, build.ports) as Ports;
+    const dut = createDut(this.session, build.top, build.ports, build.layout) as Ports;
     options.observe?.(this.session, dut as object);
     this.root = new Test(this.context, dut, options.parameters ?? {});
     this.session.onText = (text) => this.logDesignText(text);
@@ -91,7 +93,7 @@ class Run<Ports> {
     await this.attempt(() => this.simulate());
     await this.attempt(() => session.finish());
     process.off('unhandledRejection', onRejection);
-    if (this.unfinishedLine !== '') this.logDesignText('\n');
+    if (this.unfinishedLine !== '') await this.attempt(() => this.logDesignText('\n'));
     if (this.failure === undefined) await this.attempt(() => this.check());
     await this.attempt(() => childrenFirst(this.root).forEach((component) => component.report?.()));
     return {
@@ -151,16 +153,26 @@ class Run<Ports> {
       if (this.failure) return;
       this.status = statusOf(error);
       this.failure = describeFailure(error, this.session.now);
-      const { message, stack } = this.failure;
-      this.options.onLog?.(
-        logLine(this.session.now, 'FAIL', this.status, stack ? `${message}\n${stack}` : message),
-      );
+      const waiting = this.session.scheduler.describeWaits().slice(0, WAITS_KEPT);
+      if (waiting.length > 0 && (this.status === 'error' || error instanceof DesignStopped))
+        this.failure.waiting = waiting;
+      this.logFailure(this.failure);
+    }
+  }
+
+  private logFailure({ message, stack, waiting = [] }: Failure): void {
+    const lines = [message, ...(stack ? [stack] : []), ...waiting.map((wait) => `  ${wait}`)];
+    try {
+      this.options.onLog?.(logLine(this.session.now, 'FAIL', this.status, lines.join('\n')));
+    } catch {
+      // The log may be what failed. The outcome has the failure all the same.
     }
   }
 
   private logDesignText(text: string): void {
     const lines = (this.unfinishedLine + text).split('\n');
-    this.unfinishedLine = lines.pop() ?? '';
+    const tooLong = lines[lines.length - 1].length > LONGEST_DESIGN_LINE;
+    this.unfinishedLine = tooLong ? '' : (lines.pop() ?? '');
     for (const line of lines) this.options.onLog?.(logLine(this.session.now, 'RTL', 'design', line));
   }
 }

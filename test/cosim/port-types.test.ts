@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { portTypesSource } from '../../src/cosim/build/ports';
+import { portTypesSource } from '../../src/cosim/build/port-types';
 import { probe, root } from '../support/simulate';
 import { writeFiles } from '../support/system';
 

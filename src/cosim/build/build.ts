@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { type Bridge, buildForCocotb, readForCocotb } from '../cocotb/build';
+import type { Layout } from '../layout/layout';
 import type { LinkName } from '../link';
 import type { PortInfo } from '../signal';
 import { simulatorOf, VERILATOR } from '../simulators';
@@ -22,7 +23,10 @@ export interface Build {
   bridge?: Bridge;
   /** What this simulator leaves out, for the user to be told. */
   limits?: string[];
+  /** The signal table. */
   ports: PortInfo[];
+  /** How it appears on `dut`. Without it, each entry is a port of that name. */
+  layout?: Layout;
   /** The hash of every HDL file, by its path from the project's root. */
   inputs: Record<string, string>;
   /** The HDL compiler's warnings. */
@@ -30,7 +34,7 @@ export interface Build {
 }
 
 /** A design's ports and the files that it is made of, which needs no C++ compiler. */
-export async function readDesign(design: Design, context: BuildContext): Promise<Pick<Build, 'ports' | 'inputs'>> {
+export async function readDesign(design: Design, context: BuildContext): Promise<Pick<Build, 'ports' | 'layout' | 'inputs'>> {
   const simulator = simulatorOf(design, context);
   return simulator === VERILATOR ? verilate(design, context, findToolchain()) : readForCocotb(simulator, design, context);
 }
@@ -49,6 +53,7 @@ export async function buildDesign(design: Design, context: BuildContext, frontEn
     link,
     executable: await compiler.link(model, frontEnd ?? frontEndOf(link), context.onBuild),
     ports: model.ports,
+    layout: model.layout,
     inputs: model.inputs,
     logPath: join(model.directory, 'verilator.log'),
   };

@@ -6,13 +6,14 @@ import type { LinkName } from '../link';
 import { packageFile } from '../package-files';
 import { cachedEntry, hashFile, hashOf } from './cache';
 import type { JobLimit } from './design';
+import { type NativeCode, nativeCodeOf } from './native';
 import { signalTableSource } from './ports';
 import { runTool, type Toolchain } from './tools';
 import type { Verilated } from './verilate';
 
 const KERNEL = packageFile('src/cosim/kernel');
 const HOOKS = join(KERNEL, 'verilator_hooks.h');
-const KERNEL_SOURCES = ['kernel', 'requests', 'feed', 'verilator_hooks'].map((name) => join(KERNEL, `${name}.cpp`));
+const KERNEL_SOURCES = ['kernel', 'requests', 'internals', 'feed', 'verilator_hooks'].map((name) => join(KERNEL, `${name}.cpp`));
 /** The headers that a design's own objects are compiled against. */
 const MODEL_HEADERS = ['verilator_hooks.h', 'verilated_design.h', 'model.h', 'signals.h', 'wire.h', 'protocol.h'];
 // Hidden symbols keep the addons of two designs apart in one process.
@@ -56,9 +57,10 @@ export class Compiler {
 
   /** The path of the design linked with the kernel and a front end. It is built unless the cache has it. */
   async link(model: Verilated, frontEnd: FrontEnd, onBuild?: () => void): Promise<string> {
-    const table = signalTableSource(model.ports);
+    const table = signalTableSource(model, readFileSync(join(model.directory, 'Vtop.h'), 'utf8'));
+    const native = nativeCodeOf(model.sources);
     const headers = MODEL_HEADERS.map((name) => join(KERNEL, name));
-    const modelKey = hashOf(FLAGS, table, [...headers, ...nativeInputs(model.nativeSources)].map(hashFile));
+    const modelKey = hashOf(FLAGS, table, [...headers, ...native.inputs].map(hashFile));
     const { file, source, flags, libraries } = frontEnd;
     const version = hashOf(this.kernelHash, hashFile(source));
     const entry = join(model.directory, `${file}-${hashOf(modelKey, version)}`);
@@ -66,26 +68,28 @@ export class Compiler {
       onBuild?.();
       const runtime = runtimeOf(model);
       const objects = await allSettled([
-        this.modelObjects(model, runtime, table, join(model.directory, `objects-${modelKey}`)),
+        this.modelObjects(model, runtime, native, table, join(model.directory, `objects-${modelKey}`)),
         this.shared({ sources: runtime.sources, flags: [...runtime.flags, '-O1'] }, hashFile(HOOKS)),
         this.shared({ sources: KERNEL_SOURCES, flags: [...FLAGS, '-O2'] }, this.kernelHash),
         this.shared({ sources: [source], flags: [...FLAGS, '-O2', '-I', KERNEL, ...flags] }, version),
       ]);
-      await this.run([...objects.flatMap(objectsIn), '-o', join(directory, file), ...libraries, ...runtime.libraries]);
+      await this.run([...objects.flatMap(objectsIn), '-o', join(directory, file), ...libraries, ...native.libraries, ...runtime.libraries]);
     });
     return join(entry, file);
   }
 
-  private modelObjects(model: Verilated, runtime: Runtime, table: string, entry: string): Promise<string> {
+  private modelObjects(model: Verilated, runtime: Runtime, native: NativeCode, table: string, entry: string): Promise<string> {
     return cachedEntry(this.cache, entry, async (directory) => {
       const tablePath = join(directory, 'signal_table.cpp');
       writeFileSync(tablePath, table);
       const includes = ['-I', model.directory, '-I', KERNEL];
-      const cSources = model.nativeSources.filter((source) => source.endsWith('.c'));
-      const cFlags = ['-x', 'c', '-O2', '-fPIC', '-I', join(runtime.include, 'vltstd'), ...includes];
+      const cFlags = ['-x', 'c', '-O2', '-fPIC', '-I', join(runtime.include, 'vltstd')];
       const units = [
         ...modelUnits(model, tablePath).map(({ sources, flags }) => ({ sources, flags: [...runtime.flags, ...flags, ...includes] })),
-        ...cSources.map((source) => ({ sources: [source], flags: cFlags })),
+        ...native.sources.map((source) => ({
+          sources: [source],
+          flags: [...(source.endsWith('.c') ? cFlags : [...runtime.flags, '-O2']), ...includes, ...native.flags],
+        })),
       ];
       await allSettled(units.map((unit, index) => this.compile(unit, join(directory, `${index}.o`))));
     });
@@ -145,21 +149,14 @@ function objectsIn(directory: string): string[] {
   return filesIn(directory, /\.o$/);
 }
 
-/** The user's C sources and the headers beside them. */
-function nativeInputs(sources: string[]): string[] {
-  const directories = new Set(sources.map((source) => dirname(source)));
-  return [...sources, ...[...directories].flatMap((directory) => filesIn(directory, /\.(h|hh|hpp)$/))];
-}
-
 /** What runs every cycle is optimised; set-up and tracing are not, which saves most of the build's time. */
-function modelUnits({ directory, nativeSources }: Verilated, tablePath: string): Unit[] {
+function modelUnits({ directory }: Verilated, tablePath: string): Unit[] {
   const generated = filesIn(directory, /\.cpp$/).filter((path) => !/_vm_classes_|__ALL/.test(path));
   const isCold = (path: string): boolean => /(__Slow|__Syms[^/]*|__Trace[^/]*)\.cpp$/.test(path);
   const hot = [...generated.filter((path) => !isCold(path)), tablePath];
   return [
     ...inGroups(hot).map((sources) => ({ sources, flags: ['-O2'] })),
     ...inGroups(generated.filter(isCold)).map((sources) => ({ sources, flags: ['-O0'] })),
-    ...nativeSources.filter((source) => !source.endsWith('.c')).map((source) => ({ sources: [source], flags: ['-O2'] })),
   ];
 }
 

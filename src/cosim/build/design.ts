@@ -1,5 +1,21 @@
 import type { LinkName } from '../link';
 
+/** What a test may do with a signal inside the design. Each includes those before it. */
+export type Access = 'read' | 'write' | 'force';
+
+/** How to connect an interface port of the top module. */
+export interface InterfaceOptions {
+  parameters?: Readonly<Record<string, string | number>>;
+  /** The design's modport, if the port names none. */
+  modport?: string;
+  /** The signals that the testbench drives, instead of a modport's inputs. */
+  inputs?: readonly string[];
+  /** The interface, for a port that takes any. */
+  type?: string;
+  /** The size of an array of interfaces, unless it is written as a number. */
+  count?: number;
+}
+
 /** What to build. Paths are relative to the file that holds the description. */
 export interface Design {
   top: string;
@@ -9,6 +25,12 @@ export interface Design {
   defines?: Readonly<Record<string, string | number>>;
   /** Overrides of the top module's parameters. A string is passed as Verilog text, such as `"8'hff"`. */
   parameters?: Readonly<Record<string, string | number>>;
+  /** Signals and memories inside the design that `dut` also has, by their path from the top. `*` is any text. */
+  internals?: Readonly<Record<string, Access>>;
+  /** By the port's name. */
+  interfaces?: Readonly<Record<string, InterfaceOptions>>;
+  /** The inout ports that read 1 while nothing drives them. */
+  pullUps?: readonly string[];
   /** Further arguments for Verilator. */
   verilatorArgs?: readonly string[];
   /** The simulator to use unless `--simulator` names another. By default `verilator`, or `ghdl` for VHDL. */

@@ -1,5 +1,7 @@
 #include "kernel.h"
 
+#include <utility>
+
 namespace tsuvm {
 
 namespace {
@@ -9,6 +11,8 @@ namespace {
 constexpr uint64_t kShortestStretch = 256;
 constexpr uint64_t kLongestStretch = 16384;
 constexpr int kSettleLimit = 1000;
+constexpr size_t kPrintLimit = 64 << 20;
+constexpr uint64_t kEndOfTime = uint64_t{1} << 53;
 
 }  // namespace
 
@@ -18,6 +22,8 @@ Kernel::Kernel(const Options& options, ModelFactory make) : waves_(!options.wave
   current_ = this;
   model_ = make(options);
   signals_ = model_->signals();
+  signals_.reserve(signals_.size() + kSliceLimit);  // Much points into it.
+  variables_ = model_->variables();
   uint32_t words = 0;
   for (Signal& signal : signals_) {
     signal.offset = words;
@@ -33,6 +39,12 @@ Kernel::~Kernel() { model_.reset(); }
 void Kernel::print(const std::string& text) {
   last_text_ = text;
   if (reply_.empty()) return;  // The model is still being constructed.
+  printed_bytes_ = (printed_at_ == time_ ? printed_bytes_ : 0) + text.size() + 16;
+  printed_at_ = time_;
+  if (printed_bytes_ > kPrintLimit) {
+    printed_bytes_ = 0;
+    throw DesignFault("it printed 64 MiB without time passing: an endless loop?");
+  }
   append_event(reply_, Event::kText, 0, time_);
   append_text(reply_, text);
 }
@@ -41,9 +53,8 @@ void Kernel::end(Status status, const std::string& message) {
   if (status_ != Status::kOk && status_ != Status::kStalled) return;
   status_ = status;
   // $error, $fatal and assertions print their text and then call $stop.
-  message_ = last_text_.find("%Error") != std::string::npos || last_text_.find("%Fatal") != std::string::npos
-                 ? last_text_
-                 : message;
+  const auto printed = [&](const char* word) { return last_text_.find(word) != std::string::npos; };
+  message_ = status == Status::kFault && (printed("%Error") || printed("%Fatal")) ? last_text_ : message;
 }
 
 SparseMemory& Kernel::memory(uint32_t id) {
@@ -59,10 +70,12 @@ void Kernel::prepare_first_edges() {
   for (const auto& clock : clocks_) {
     if (clock->driven) first_written_bits_.erase(clock->signal);
   }
-  if (first_written_bits_.empty()) return;
+  if (first_written_bits_.empty() && after_initial_blocks_.empty()) return;
   for (const Signal* bit : first_written_bits_) bit->write_bit(!bit->low_word());
-  model_->evaluate(time_);
+  update_slices();
+  evaluate_model();
   for (const Signal* bit : first_written_bits_) bit->write_bit(!bit->low_word());
+  for (const auto& access : std::exchange(after_initial_blocks_, {})) access();
 }
 
 void Kernel::run() {
@@ -74,6 +87,7 @@ void Kernel::run() {
   while (woken_.empty() && status_ == Status::kOk && steps_ < next_pause_) {
     const uint64_t time = next_time();
     if (time == kNever) return end(Status::kStalled, "");
+    if (time >= kEndOfTime) throw BadRequest("simulated time ends at 2^53 ps, about 9,000 s");
     step(time);
   }
 }
@@ -94,6 +108,7 @@ void Kernel::step(uint64_t time) {
     clock->level = !clock->level;
     clock->signal->write_bit(clock->level);
   }
+  update_slices();
   // Nothing is evaluated yet, so all but the clocks still have their values from before the edge.
   for (const auto& clock : clocks_) {
     if (clock->next_toggle != time) continue;
@@ -110,10 +125,16 @@ void Kernel::step(uint64_t time) {
   if (woken_.empty()) settle();
 }
 
+void Kernel::evaluate_model() {
+  model_->evaluate(time_);
+  update_slices();
+}
+
 void Kernel::evaluate() {
+  update_slices();
   if (watching_) snapshot(before_);
   inputs_changed_ = false;
-  model_->evaluate(time_);
+  evaluate_model();
   if (!watching_) return;
   for (const auto& clock : clocks_) {
     if (!clock->watched() || clock->level == clock->signal->low_word()) continue;

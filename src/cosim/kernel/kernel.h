@@ -1,12 +1,14 @@
 // Owns time and clocks, and runs the design alone until the testbench is needed.
-// kernel.cpp advances time; requests.cpp decodes requests and builds replies.
+// kernel.cpp advances time; requests.cpp and internals.cpp decode requests and build replies.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <set>
 
 #include "feed.h"
 #include "model.h"
+#include "slice.h"
 #include "sparse_memory.h"
 #include "tap.h"
 
@@ -33,7 +35,14 @@ class Kernel {
   void end(Status status, const std::string& message);
   SparseMemory& memory(uint32_t id);
 
+  // For the report of a crash.
+  uint64_t time() const { return time_; }
+  const std::string& last_text() const { return last_text_; }
+
  private:
+  static constexpr size_t kSliceLimit = 65536;
+  static constexpr size_t kAccessLimit = 1 << 22;  // In words.
+
   struct EdgeWait {
     uint32_t id;
     uint64_t edges_left;
@@ -77,6 +86,7 @@ class Kernel {
   void prepare_first_edges();
   void step(uint64_t time);
   void evaluate();
+  void evaluate_model();
   void settle();
   void on_edge(Edge& edge, View view);
   void wake_feed_waits();
@@ -84,12 +94,20 @@ class Kernel {
   void snapshot(Words& to) const;
   void show_values_if_woken(const Words* saved);
   uint64_t next_time();
+  void update_slices() {
+    if (!slices_.empty()) exchange_with_slices();
+  }
+  void exchange_with_slices();
 
   void apply(Op op, Reader& request);
   void start_clock(Reader& request);
   void add_tap(Reader& request);
   void add_feed(Reader& request);
   void access_memory(Op op, Reader& request);
+  void add_slice(Reader& request);
+  void access_variable(Op op, Reader& request);
+  void once_started(std::function<void()> access);
+  uint32_t* append_words(uint32_t id, size_t count);
   void cancel(uint32_t id);
   void finish();
   void close_reply();
@@ -98,7 +116,7 @@ class Kernel {
   const Signal* read_optional_bit(Reader& request);
   Signals read_signals(Reader& request, bool inputs);
   Condition read_condition(Reader& request);
-  uint64_t read_duration(Reader& request);
+  uint64_t read_duration(Reader& request, const char* what);
   Clock& read_clock(Reader& request);
   Edge& read_edge(Reader& request);
   Feed& read_feed(Reader& request);
@@ -110,6 +128,8 @@ class Kernel {
   std::string message_, last_text_;
   bool finished_ = false;
   bool waves_;
+  uint64_t printed_at_ = 0;
+  size_t printed_bytes_ = 0;  // At that time.
 
   uint64_t time_ = 0;
   uint64_t steps_ = 0;
@@ -118,8 +138,11 @@ class Kernel {
   bool watching_ = false;
   bool started_ = false;
   std::set<const Signal*> first_written_bits_;
+  std::vector<std::function<void()>> after_initial_blocks_;
 
-  std::vector<Signal> signals_;
+  std::vector<Signal> signals_;  // The design's, then one for each slice.
+  std::vector<std::unique_ptr<Slice>> slices_;
+  std::vector<Variable> variables_;
   Words before_;  // All signals just before the evaluation in progress, while any clock is watched.
   Words shown_;   // All signals as the woken tasks will read them.
   bool shown_ready_ = false;

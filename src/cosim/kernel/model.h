@@ -24,11 +24,30 @@ struct Options {
   std::vector<std::string> plusargs;
 };
 
+// A register or an array inside the design. Its elements are stored as signals are, one after another.
+struct Variable {
+  Signal element(size_t index) const {
+    const size_t bytes = width <= 8 ? 1 : width <= 16 ? 2 : (width + 31) / 32 * 4;
+    return {static_cast<char*>(data) + index * bytes, width, writable};
+  }
+
+  void* data;
+  uint32_t width;
+  uint32_t count;
+  bool writable;
+};
+
+// The simulator cannot do its work, through no fault of the design's: the disk is full, say.
+struct SystemFault : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
 // Times are in picoseconds.
 class Model {
  public:
   virtual ~Model() = default;
   virtual std::vector<Signal> signals() = 0;
+  virtual std::vector<Variable> variables() { return {}; }
   virtual uint64_t precision() const = 0;
   virtual void evaluate(uint64_t time) = 0;
   // When the design's own next `#` delay ends.

@@ -11,6 +11,7 @@ constexpr uint32_t kRowMore = 1;
 constexpr uint32_t kRowReport = 2;
 constexpr uint32_t kRowNoRetry = 4;
 constexpr uint32_t kRowIdleShift = 8;
+constexpr uint32_t kFirstVariableEvent = 4096;  // Above the ids of memories.
 
 enum class Op : uint32_t {
   kWrite = 1,
@@ -33,9 +34,12 @@ enum class Op : uint32_t {
   kForbidMemory,
   kRun,
   kFinish,
+  kAddSlice,
+  kWriteVariable,
+  kReadVariable,
 };
 
-enum class Status : uint32_t { kOk, kStalled, kFinished, kFault, kRejected };
+enum class Status : uint32_t { kOk, kStalled, kFinished, kFault, kRejected, kBroken };
 enum class Event : uint32_t { kTapRow, kResponse, kText, kMemoryWords };
 enum class Outcome : uint32_t { kDone, kAborted, kGaveUp, kReset, kDropped };
 

@@ -7,7 +7,7 @@ namespace {
 
 constexpr size_t kHeaderWords = 6;  // Status, time, cycles and the events' length.
 constexpr uint32_t kListLimit = 4096;
-constexpr uint32_t kMemoryAccessLimit = 1 << 22;
+constexpr size_t kReplyLimit = 1 << 28;  // In words.
 
 }  // namespace
 
@@ -30,6 +30,9 @@ const Words& Kernel::handle(const void* bytes, size_t size) {
     message_ = error.what();
   } catch (const DesignFault& error) {
     end(Status::kFault, error.what());
+  } catch (const SystemFault& error) {
+    status_ = Status::kBroken;
+    message_ = error.what();
   }
   close_reply();
   return reply_;
@@ -65,6 +68,7 @@ void Kernel::apply(Op op, Reader& request) {
       const uint32_t* value = request.take(signal.words);
       if (!signal.fits(value)) throw BadRequest("a written value is wider than its signal");
       inputs_changed_ |= signal.write(value);
+      update_slices();
       if (!started_ && signal.width == 1) first_written_bits_.insert(&signal);
       return;
     }
@@ -78,7 +82,7 @@ void Kernel::apply(Op op, Reader& request) {
     }
     case Op::kWaitTime: {
       const uint32_t id = request.word();
-      timers_.emplace(time_ + read_duration(request), id);
+      timers_.emplace(time_ + read_duration(request, "a timer"), id);
       return;
     }
     case Op::kWaitEdges: {
@@ -115,6 +119,11 @@ void Kernel::apply(Op op, Reader& request) {
     case Op::kReadMemory:
     case Op::kForbidMemory:
       return access_memory(op, request);
+    case Op::kAddSlice:
+      return add_slice(request);
+    case Op::kWriteVariable:
+    case Op::kReadVariable:
+      return access_variable(op, request);
     case Op::kRun:
       if (!request.empty()) throw BadRequest("run must be a request's last operation");
       if (status_ == Status::kOk) run();
@@ -128,7 +137,9 @@ void Kernel::apply(Op op, Reader& request) {
 void Kernel::start_clock(Reader& request) {
   Clock& clock = read_clock(request);
   if (!clock.signal->writable) throw BadRequest("a clock must be an input");
-  const uint64_t low = read_duration(request), high = read_duration(request), first = read_duration(request);
+  const uint64_t low = read_duration(request, "a clock's low time");
+  const uint64_t high = read_duration(request, "a clock's high time");
+  const uint64_t first = read_duration(request, "a clock's delay");
   clock.duration[0] = low;
   clock.duration[1] = high;
   clock.next_toggle = time_ + first;
@@ -178,16 +189,24 @@ void Kernel::access_memory(Op op, Reader& request) {
   const uint32_t first = request.below(SparseMemory::kWords, "word address");
   const uint32_t count = request.below(SparseMemory::kWords - first + 1, "word count");
   if (op == Op::kForbidMemory) return target.forbid(first, count, request.below(2, "a flag"));
-  if (count > kMemoryAccessLimit) throw BadRequest("a memory access is longer than 16 MiB");
+  if (count > kAccessLimit) throw BadRequest("a memory access is longer than 16 MiB");
   if (op == Op::kWriteMemory) {
     const uint32_t byte_mask = request.below(16, "byte mask");
     const uint32_t* words = request.take(count);
     for (uint32_t index = 0; index < count; ++index) target.write(first + index, words[index], byte_mask);
     return;
   }
+  uint32_t* words = append_words(id, count);
+  for (uint32_t index = 0; index < count; ++index) words[index] = target.read(first + index);
+}
+
+// Appends an event with room for words that were asked for.
+uint32_t* Kernel::append_words(uint32_t id, size_t count) {
+  if (reply_.size() + count > kReplyLimit) throw BadRequest("a request reads more than 1 GiB");
   append_event(reply_, Event::kMemoryWords, id, time_);
-  reply_.push_back(count);
-  for (uint32_t index = 0; index < count; ++index) reply_.push_back(target.read(first + index));
+  reply_.push_back(static_cast<uint32_t>(count));
+  reply_.resize(reply_.size() + count);
+  return reply_.data() + reply_.size() - count;
 }
 
 void Kernel::cancel(uint32_t id) {
@@ -203,7 +222,12 @@ void Kernel::cancel(uint32_t id) {
 
 void Kernel::finish() {
   finished_ = true;
-  if (waves_) model_->dump_waves(time_);
+  try {
+    if (waves_) model_->dump_waves(time_);
+  } catch (const SystemFault&) {
+    model_->finish();
+    throw;
+  }
   model_->finish();
 }
 
@@ -242,10 +266,11 @@ Condition Kernel::read_condition(Reader& request) {
   return condition;
 }
 
-uint64_t Kernel::read_duration(Reader& request) {
+uint64_t Kernel::read_duration(Reader& request, const char* what) {
   const uint64_t duration = request.wide();
   if (duration == 0 || duration % model_->precision() != 0) {
-    throw BadRequest(std::to_string(duration) + "ps is not a positive multiple of the design's precision, " +
+    throw BadRequest(std::string(what) + " of " + std::to_string(duration) +
+                     "ps is not a positive multiple of the design's precision, " +
                      std::to_string(model_->precision()) + "ps");
   }
   return duration;

@@ -1,10 +1,14 @@
 // Adapts a Verilated top module to the kernel. The file generated for a design adds its signal table.
 #pragma once
 
+#include <cerrno>
+#include <cstdio>
+
 #include "model.h"
 #include "verilated.h"
 #include "verilated_cov.h"
 #include "verilated_fst_c.h"
+#include "verilated_syms.h"
 
 namespace tsuvm {
 
@@ -19,6 +23,23 @@ inline struct {
   const char* scope;
   const char* name;
 } initial_state;
+
+// Verilator does not report a write that fails, but errno shows it.
+template <typename Write>
+void write_checked(const std::string& path, Write write) {
+  errno = 0;
+  const auto check = [&] {
+    if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO)
+      throw SystemFault("cannot write " + path + ": " + std::strerror(errno));
+  };
+  try {
+    write();
+  } catch (const std::exception&) {
+    check();
+    throw;
+  }
+  check();
+}
 
 template <typename Top>
 class VerilatedDesign : public Model {
@@ -52,24 +73,54 @@ class VerilatedDesign : public Model {
 
   void dump_waves(uint64_t time) override {
     if (time < options_.waves_from) return;
-    if (!waves_) {
-      waves_ = std::make_unique<VerilatedFstC>();
-      top_->trace(waves_.get(), 99);
-      waves_->open(options_.waves_path.c_str());
-    }
-    waves_->dump(ticks(time));
+    write_checked(options_.waves_path, [&] {
+      if (!waves_) open_waves();
+      if (waves_->isOpen()) waves_->dump(ticks(time));
+    });
   }
 
   void finish() override {
-    if (waves_) waves_->close();
-    top_->final();
-    if (!options_.coverage_path.empty()) context_.coveragep()->write(options_.coverage_path.c_str());
+    // Each is tried whatever became of the one before, and the first failure is reported.
+    std::exception_ptr failure;
+    const auto attempt = [&](const std::string& path, auto write) {
+      try {
+        if (!path.empty()) write_checked(path, write);
+      } catch (const std::exception&) {
+        if (!failure) failure = std::current_exception();
+      }
+    };
+    attempt(options_.waves_path, [&] {
+      if (waves_) waves_->close();
+    });
+    attempt("the design's own files", [&] {
+      top_->final();
+      std::fflush(nullptr);
+    });
+    attempt(options_.coverage_path, [&] { context_.coveragep()->write(options_.coverage_path.c_str()); });
+    if (failure) std::rethrow_exception(failure);
   }
 
  protected:
   Top& top() { return *top_; }
 
+  void* find(const char* scope_name, const char* name) const {
+    const VerilatedScope* scope = context_.scopeFind(scope_name);
+    const VerilatedVar* variable = scope ? scope->varFind(name) : nullptr;
+    if (!variable) throw SystemFault(std::string("cannot find ") + scope_name + "." + name);
+    return variable->datap();
+  }
+
  private:
+  void open_waves() {
+    waves_ = std::make_unique<VerilatedFstC>();
+    top_->trace(waves_.get(), 99);
+    // Verilator's releases differ in what they do about a file that cannot be made.
+    std::FILE* file = std::fopen(options_.waves_path.c_str(), "w");
+    if (!file) throw SystemFault("cannot write " + options_.waves_path + ": " + std::strerror(errno));
+    std::fclose(file);
+    waves_->open(options_.waves_path.c_str());
+  }
+
   uint64_t ticks(uint64_t time) const {
     return ps_per_tick_ > 1 ? time / ps_per_tick_ : time * ticks_per_ps_;
   }

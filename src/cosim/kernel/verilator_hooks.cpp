@@ -40,7 +40,8 @@ void vl_stop(const char* file, int line, const char*) {
 }
 
 void vl_fatal(const char* file, int line, const char*, const char* message) {
-  throw tsuvm::DesignFault(message + at(file, line));
+  const std::string cause = std::strstr(message, "converge") ? "a combinational loop never settles: " : "";
+  throw tsuvm::DesignFault(cause + message + at(file, line));
 }
 
 extern "C" {

@@ -64,7 +64,7 @@ inline void append_text(Words& out, const std::string& text) {
   out.push_back(static_cast<uint32_t>(text.size()));
   const size_t start = out.size();
   out.resize(start + (text.size() + 3) / 4);
-  std::memcpy(out.data() + start, text.data(), text.size());
+  if (!text.empty()) std::memcpy(out.data() + start, text.data(), text.size());
 }
 
 }  // namespace tsuvm

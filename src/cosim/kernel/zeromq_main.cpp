@@ -4,6 +4,7 @@
 #include <zmq.h>
 
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <thread>
 
@@ -27,6 +28,32 @@ void exit_with_parent(const std::string& endpoint) {
     rmdir(path.substr(0, path.rfind('/')).c_str());
   }
   _exit(0);
+}
+
+void say(const char* text, size_t length) { (void)!write(STDERR_FILENO, text, length); }
+
+// The reply under way dies with the process, and with it the time and the last of what the design printed.
+void report_crash(int signal) {
+  const tsuvm::Kernel& kernel = tsuvm::Kernel::current();
+  char line[80];
+  say(line, std::snprintf(line, sizeof line, "the simulator crashed at %llups\n",
+                          static_cast<unsigned long long>(kernel.time())));
+  if (!kernel.last_text().empty()) {
+    constexpr char kHeading[] = "the design last printed: ";
+    say(kHeading, sizeof kHeading - 1);
+    say(kernel.last_text().data(), std::min<size_t>(kernel.last_text().size(), 500));
+  }
+  std::raise(signal);
+}
+
+void report_crashes() {
+  static char stack[1 << 16];  // The crash may be an overflow of the ordinary one.
+  const stack_t alternative{stack, 0, sizeof stack};
+  sigaltstack(&alternative, nullptr);
+  struct sigaction action = {};
+  action.sa_handler = report_crash;
+  action.sa_flags = SA_ONSTACK | SA_RESETHAND;
+  for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT}) sigaction(signal, &action, nullptr);
 }
 
 template <typename Call>
@@ -57,8 +84,11 @@ int main(int argc, char** argv) {
     return 2;
   }
   std::thread(exit_with_parent, argv[1]).detach();
+  std::setvbuf(stdout, nullptr, _IOLBF, 0);  // For the user's C code: this process ends by being killed.
+  std::signal(SIGXFSZ, SIG_IGN);             // A file that is too large is then an error, as a full disk is.
   try {
     tsuvm::Kernel kernel(tsuvm::Options::parse({argv + 2, argv + argc}), tsuvm::make_model);
+    report_crashes();
     serve(argv[1], kernel);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
