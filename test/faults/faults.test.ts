@@ -115,7 +115,7 @@ describe('a fault', () => {
         sim.clock(dut.clk_i, '10ns');
         await dut.clk_i.cycles(100_000);
       };
-      await faulty.fails('error', /cannot write .*waves.fst: File too large/, long, files);
+      await faulty.fails('error', /cannot write .*: File too large/, long, files);
       assert.match(readFileSync(files.coveragePath, 'utf8'), /faulty\.sv/);
     });
 

@@ -1,6 +1,7 @@
 // What the kernel needs of a compiled design.
 #pragma once
 
+#include <cerrno>
 #include <limits>
 #include <memory>
 
@@ -41,6 +42,10 @@ struct Variable {
 struct SystemFault : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
+
+inline bool write_has_failed() {
+  return errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO;
+}
 
 // Times are in picoseconds.
 class Model {

@@ -29,8 +29,7 @@ template <typename Write>
 void write_checked(const std::string& path, Write write) {
   errno = 0;
   const auto check = [&] {
-    if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO)
-      throw SystemFault("cannot write " + path + ": " + std::strerror(errno));
+    if (write_has_failed()) throw SystemFault("cannot write " + path + ": " + std::strerror(errno));
   };
   try {
     write();
@@ -89,14 +88,15 @@ class VerilatedDesign : public Model {
         if (!failure) failure = std::current_exception();
       }
     };
-    attempt(options_.waves_path, [&] {
-      if (waves_) waves_->close();
-    });
     attempt("the design's own files", [&] {
       top_->final();
       std::fflush(nullptr);
     });
     attempt(options_.coverage_path, [&] { context_.coveragep()->write(options_.coverage_path.c_str()); });
+    // Last, as newer releases abort here when the disk is full.
+    attempt(options_.waves_path, [&] {
+      if (waves_) waves_->close();
+    });
     if (failure) std::rethrow_exception(failure);
   }
 

@@ -35,7 +35,9 @@ void say(const char* text, size_t length) { (void)!write(STDERR_FILENO, text, le
 // The reply under way dies with the process, and with it the time and the last of what the design printed.
 void report_crash(int signal) {
   const tsuvm::Kernel& kernel = tsuvm::Kernel::current();
-  char line[80];
+  char line[120];
+  if (tsuvm::write_has_failed())
+    say(line, std::snprintf(line, sizeof line, "cannot write a file: %.80s\n", std::strerror(errno)));
   say(line, std::snprintf(line, sizeof line, "the simulator crashed at %llups\n",
                           static_cast<unsigned long long>(kernel.time())));
   if (!kernel.last_text().empty()) {
