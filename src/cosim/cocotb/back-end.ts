@@ -15,8 +15,13 @@ export interface Job {
   args: readonly string[];
 }
 
-export interface Compiled {
+export interface DesignSignals {
   ports: PortInfo[];
+  /** Every other signal that cocotb can find, named by its path. */
+  internals: PortInfo[];
+}
+
+export interface Compiled extends DesignSignals {
   /** Every file that the compiler read. */
   read: string[];
   log: string;

@@ -7,9 +7,11 @@ import { resolveSources } from '../build/sources';
 import { identityOf } from '../build/tools';
 import { InputError, SimulatorError } from '../errors';
 import type { PortInfo } from '../signal';
+import { isVhdl } from '../simulators';
 import { type BackEnd, CompileError, fromRoot, type Job } from './back-end';
 import { ghdl } from './ghdl';
 import { icarus } from './icarus';
+import { chooseInternals } from './internals';
 import { findPython } from './python';
 import { runner } from './runner';
 
@@ -38,6 +40,8 @@ function jobOf(simulator: string, design: Design, context: BuildContext): Job {
   const sources = resolveSources(design, context);
   const native = sources.files.find((path) => /\.(c|cc|cpp|cxx)$/i.test(path));
   if (native !== undefined) throw new InputError(`${native} needs DPI, which tsuvm has only on Verilator`);
+  const unreachable = (['interfaces', 'pullUps'] as const).find((key) => Object.keys(design[key] ?? {}).length > 0);
+  if (unreachable) throw new InputError(`${unreachable} needs Verilator; for ${simulator}, wrap the design in plain ports`);
   return { simulator, design, context, sources, args: design.simulatorArgs?.[simulator] ?? [] };
 }
 
@@ -46,10 +50,12 @@ function readEntry(directory: string): Entry {
   return { directory, ports: read(PORTS) as PortInfo[], inputs: read(INPUTS) as Entry['inputs'] };
 }
 
+function verilogWith({ sources }: Job, pattern: RegExp): string | undefined {
+  return sources.files.find((path) => !isVhdl(path) && pattern.test(readFileSync(path, 'latin1')));
+}
+
 function compileFailure(job: Job, output: string): SimulatorError {
-  const transactor = job.sources.files.find((path) =>
-    /tsuvm_memory_pkg|"DPI-C"/.test(readFileSync(path, 'latin1')),
-  );
+  const transactor = verilogWith(job, /tsuvm_memory_pkg|"DPI-C"/);
   const cause =
     transactor === undefined
       ? ''
@@ -73,6 +79,7 @@ function familyOf(job: Job): string {
     simulator,
     design.top,
     design.parameters,
+    design.internals,
     args,
     rest,
     paths,
@@ -94,7 +101,7 @@ async function compile(job: Job): Promise<Entry> {
   onBuild?.();
   const published = await publishEntry(cacheDirectory(root), async (directory) => {
     const started = statSync(directory).mtimeMs;
-    const { ports, read, log } = await limit(() => backEndOf(job.simulator).compile(job, directory)).catch(
+    const { ports, internals, read, log } = await limit(() => backEndOf(job.simulator).compile(job, directory)).catch(
       (error: unknown) => {
         throw error instanceof CompileError ? compileFailure(job, error.message) : error;
       },
@@ -104,7 +111,7 @@ async function compile(job: Job): Promise<Entry> {
     const edited = files.find((path) => statSync(path).ctimeMs > started);
     if (edited !== undefined)
       throw new SimulatorError(`${edited} changed while it was being compiled; run again`);
-    writeFileSync(join(directory, PORTS), JSON.stringify(ports));
+    writeFileSync(join(directory, PORTS), JSON.stringify([...ports, ...chooseInternals(job, internals)]));
     writeFileSync(join(directory, INPUTS), JSON.stringify(inputs));
     writeFileSync(join(directory, LOG), log);
     return join(family, hashOf(inputs));
@@ -138,6 +145,7 @@ export async function buildForCocotb(
   const limits = [
     'gathers no line, branch or toggle coverage',
     ...(job.sources.verilatorArgs.length > 0 ? ['ignores verilatorArgs'] : []),
+    ...(verilogWith(job, /\b(struct|union|enum)\b/) ? ['shows a port of a struct or enum type as plain bits'] : []),
     ...backEnd.limits(job),
   ];
   return {

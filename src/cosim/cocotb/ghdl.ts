@@ -2,14 +2,12 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { requireProgram, runTool } from '../build/tools';
 import { InputError } from '../errors';
-import type { PortInfo } from '../signal';
 import { isVhdl } from '../simulators';
-import { type BackEnd, byName, CompileError, fromRoot, type Job } from './back-end';
+import { type BackEnd, CompileError, fromRoot, type Job } from './back-end';
+import { readGhdlSignals } from './ghdl-signals';
 
 /** What GHDL's LLVM and GCC builds link. Its mcode build compiles in memory for each run. */
 const PROGRAM = 'design';
-const INTEGER_BITS = 32;
-const ENUMERATION_BITS = 8;
 
 const options = (job: Job, directory: string): string[] => [
   '--std=08',
@@ -26,50 +24,6 @@ function simulation(job: Job, directory: string): string[] {
     // Before the first inputs arrive every signal is U, of which numeric_std would warn.
     '--ieee-asserts=disable-at-0',
   ];
-}
-
-function isSigned(type: string, description: string): boolean {
-  const name = type.split(' ', 1)[0];
-  if (/^(unresolved_|u_)?signed$/.test(name)) return true;
-  const base = description.split(`ghdl_rtik_subtype_array: ${name} is `, 2)[1]?.split(/\s/, 1)[0];
-  return base !== undefined && base !== name && isSigned(base, description);
-}
-
-/** A port's initial value shows its shape, whatever its type is called. */
-function shapeOf(
-  type: string,
-  initial: string,
-  description: string,
-): Pick<PortInfo, 'width' | 'signed'> | undefined {
-  const bits = /^(['"])([UX01ZWLH-]+)\1$/.exec(initial)?.[2];
-  if (bits !== undefined) return { width: bits.length, signed: isSigned(type, description) };
-  if (/^-?\d+$/.test(initial)) return { width: INTEGER_BITS, signed: true };
-  if (/^(true|false)$/.test(initial)) return { width: 1, signed: false };
-  return /^[a-z]\w*$/.test(initial) ? { width: ENUMERATION_BITS, signed: false } : undefined;
-}
-
-/** The ports of the top entity, from what `--disp-tree=port` and `--dump-rti` print. */
-export function readGhdlPorts(description: string): PortInfo[] {
-  const declared = description.matchAll(/^ +ghdl_rtik_port, D=1, [^;]*; (.+?): (.*) := (.*)$/gm);
-  // The top entity is described before its instances, whose ports may have the same names.
-  const types = new Map(
-    Array.from(declared, ([, name, type, initial]) => [name, { type, initial }] as const).reverse(),
-  );
-  const ports = Array.from(
-    description.matchAll(/^[+`]-(.+) \[port (\w+)\]$/gm),
-    ([, name, mode]): PortInfo => {
-      const { type = 'unknown', initial = '' } = types.get(name) ?? {};
-      const shape = shapeOf(type, initial, description);
-      if (shape === undefined || !['in', 'out', 'buffer'].includes(mode)) {
-        const what = shape ? mode : `of the type ${type}`;
-        throw new InputError(
-          `port ${name} is ${what}, which tsuvm cannot reach on ghdl; wrap it in plain ports`,
-        );
-      }
-      return { name, ...shape, direction: mode === 'in' ? 'input' : 'output' };
-    },
-  );
-  return ports.sort(byName);
 }
 
 export const ghdl: BackEnd = {
@@ -105,7 +59,7 @@ export const ghdl: BackEnd = {
       root,
     );
     if (!output.includes(' [entity]\n')) throw new CompileError(output);
-    return { ports: readGhdlPorts(output), read, log };
+    return { ...readGhdlSignals(output), read, log };
   },
 
   command: (job, directory, host) => [

@@ -2,9 +2,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { requireProgram, runTool } from '../build/tools';
 import { InputError } from '../errors';
-import type { PortInfo } from '../signal';
 import { isVhdl } from '../simulators';
-import { type BackEnd, byName, CompileError, fromRoot, type Job } from './back-end';
+import { type BackEnd, CompileError, fromRoot, type Job } from './back-end';
+import { markEndings, readVvpSignals } from './vvp-program';
 
 const PROGRAM = 'design.vvp';
 
@@ -42,50 +42,6 @@ function compilerArguments(job: Job): string[] {
   ];
 }
 
-const unquote = (text: string): string => text.replace(/\\(.)/g, '$1');
-
-/** The ports of the root module, from the text of a compiled design. */
-export function readVvpPorts(program: string, top: string): PortInfo[] {
-  const scopes = program.split(/^(?=S_\w+ \.scope )/m);
-  const isTop = (scope: string): boolean =>
-    unquote(/^\S+ \.scope module, "(.*?)" ".*" \d+ \d+;/.exec(scope)?.[1] ?? '') === top;
-  const scope = scopes.find(isTop) ?? '';
-  const kinds = new Map(
-    Array.from(scope.matchAll(/^v\w+ \.((?:net|var)\S*) "((?:\\.|[^"])*)"/gm), ([, kind, name]) => [
-      name,
-      kind,
-    ]),
-  );
-  const ports = Array.from(
-    scope.matchAll(/^ +\.port_info \d+ \/(\w+) (\d+) "(.*)";/gm),
-    ([, direction, width, quoted]): PortInfo => {
-      const [name, kind] = [unquote(quoted), kinds.get(quoted)];
-      if (direction === 'INOUT' || kind === undefined || /real|str/.test(kind)) {
-        const what = direction === 'INOUT' ? 'inout' : 'not a plain vector';
-        throw new InputError(
-          `port ${name} is ${what}, which tsuvm cannot reach on icarus; wrap it in plain ports`,
-        );
-      }
-      const signed = /\/(2?s|i)$/.test(kind);
-      return { name, width: Number(width), signed, direction: direction === 'INPUT' ? 'input' : 'output' };
-    },
-  );
-  return ports.sort(byName);
-}
-
-/** Icarus 11 ends a simulation without saying why or where, so each such call first prints a mark. */
-function markEndings(program: string): string {
-  const files = Array.from(
-    program.slice(program.lastIndexOf('\n:file_names ')).matchAll(/^ +"(.*)";$/gm),
-    ([, name]) => name,
-  );
-  return program.replace(
-    /^( +%vpi_call\S* (\d+) (\d+)) "(\$finish|\$stop)"/gm,
-    (call, head: string, file: string, line: string, task: string) =>
-      `${head} "$display", "%s", "<tsuvm ${task} at ${files[Number(file)]}:${line}>" {0 0 0};\n${call}`,
-  );
-}
-
 export const icarus: BackEnd = {
   tools: () => ['iverilog', 'vvp'].map(requireProgram),
   limits: () => [],
@@ -105,7 +61,7 @@ export const icarus: BackEnd = {
     writeFileSync(program, markEndings(text), 'latin1');
     const files = readFileSync(read, 'utf8').split('\n');
     return {
-      ports: readVvpPorts(text, job.design.top),
+      ...readVvpSignals(text, job.design.top),
       read: files.filter((path) => path !== '' && path !== waves),
       log: output,
     };

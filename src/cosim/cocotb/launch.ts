@@ -6,6 +6,7 @@ import type { LaunchOptions, Link } from '../link';
 import { Op } from '../protocol';
 import { ZeromqLink } from '../zeromq-link';
 import { backEndOf, type Bridge } from './build';
+import { icarus } from './icarus';
 import { runner } from './runner';
 
 const LIFELINE = 3;
@@ -13,6 +14,7 @@ const STANDARD_INPUT = 0;
 const CHATTER = /^(loading VPI module .*|VPI module loaded!)\n?/gm;
 
 const COCOTB_SETTINGS = {
+  PYGPI_USERS: 'tsuvm_bridge.entry:start',
   COCOTB_TEST_MODULES: 'tsuvm_bridge.server',
   COCOTB_RESULTS_FILE: '/dev/null',
   COCOTB_REWRITE_ASSERTION_FILES: '',
@@ -37,7 +39,7 @@ export async function launchBridge(build: Build, bridge: Bridge, options: Launch
   const settings = {
     signals: bridge.portsPath,
     lifeline: backEnd === runner ? STANDARD_INPUT : LIFELINE,
-    wavesFrom: wavesPath === undefined ? undefined : (options.wavesFrom ?? 0),
+    wavesFrom: wavesPath !== undefined && backEnd === icarus ? (options.wavesFrom ?? 0) : undefined,
   };
   const env = { ...inheritedEnvironment(), ...COCOTB_SETTINGS, ...bridge.env, TSUVM_SCRATCH: scratch };
   const onOutput = (text: string): void => {

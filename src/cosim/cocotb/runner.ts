@@ -20,7 +20,7 @@ async function readPorts(job: Job, directory: string, vhdl: boolean): Promise<Om
     if (vhdl) return await ghdl.compile({ ...job, args: job.design.simulatorArgs?.ghdl ?? [] }, directory);
     const { ports, inputs } = await verilate(job.design, job.context, findToolchain());
     const plain = ports.map(({ name, width, signed, direction }) => ({ name, width, signed, direction }));
-    return { ports: plain, read: Object.keys(inputs) };
+    return { ports: plain, internals: [], read: Object.keys(inputs) };
   } catch (error) {
     const reader = vhdl ? 'GHDL' : 'Verilator';
     throw new SimulatorError(

@@ -78,8 +78,8 @@ class Operations:
         clock = self._clock(request)
         if not clock.signal.writable:
             raise BadRequest("a clock must be an input")
-        clock.durations = self._duration(request), self._duration(request)
-        clock.next_toggle = self._kernel.time + self._duration(request)
+        clock.durations = self._duration(request, "a clock's low time"), self._duration(request, "a clock's high time")
+        clock.next_toggle = self._kernel.time + self._duration(request, "a clock's delay")
         clock.level = clock.signal.value
 
     def _stop_clock(self, request: Reader) -> None:
@@ -87,7 +87,7 @@ class Operations:
 
     def _wait_time(self, request: Reader) -> None:
         wait = request.word()
-        self._kernel.timers[wait] = self._kernel.time + self._duration(request)
+        self._kernel.timers[wait] = self._kernel.time + self._duration(request, "a timer")
 
     def _wait_edges(self, request: Reader) -> None:
         wait, edge, count = request.word(), self._edge(request), request.wide()
@@ -198,10 +198,10 @@ class Operations:
         terms = [Term(self._signal(request), request.word(), request.word(), request.flag()) for _ in range(count)]
         return Condition(terms, if_absent)
 
-    def _duration(self, request: Reader) -> int:
+    def _duration(self, request: Reader, what: str) -> int:
         duration, precision = request.wide(), self._kernel.design.precision
         if duration == 0 or duration % precision:
-            raise BadRequest(f"{duration}ps is not a positive multiple of the design's precision, {precision}ps")
+            raise BadRequest(f"{what} of {duration}ps is not a positive multiple of the design's precision, {precision}ps")
         return duration
 
     def _clock(self, request: Reader) -> Clock:

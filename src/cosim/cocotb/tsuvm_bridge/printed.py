@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import ctypes
+import fcntl
 import os
 import re
-import tempfile
 
-from .wire import Status
+from .wire import Status, Stop
 
 _STDOUT = 1
+_STEP_BYTES = 64 << 20
+_LONGEST_WRITE = 1 << 16
+# Linux's own numbers, which not every build of Python has.
+_MFD_ALLOW_SEALING, _F_ADD_SEALS, _F_SEAL_GROW = 2, 1033, 4
 # ../icarus.ts has each $finish and $stop print this first.
 _MARK = re.compile(r"<tsuvm (\$(finish|stop) at .*)>\n")
 _FAULT = re.compile(
@@ -26,10 +30,12 @@ _CHATTER = re.compile(r"^FST info: .*\n", re.MULTILINE)
 class Printed:
     def __init__(self) -> None:
         self._libc = ctypes.CDLL(None)
-        self._file = tempfile.TemporaryFile()
-        self._taken = 0
+        # A pipe would block the simulator, and a file that can grow would let an endless loop fill the disk.
+        buffer = self._libc.memfd_create(b"printed", _MFD_ALLOW_SEALING)
+        os.ftruncate(buffer, _STEP_BYTES)
+        fcntl.fcntl(buffer, _F_ADD_SEALS, _F_SEAL_GROW)
         self.flush()
-        os.dup2(self._file.fileno(), _STDOUT)
+        os.dup2(buffer, _STDOUT)
 
     def flush(self) -> None:
         """Empties the simulator's buffers, those of the design's own files too."""
@@ -39,11 +45,12 @@ class Printed:
         """The text since the last call."""
         self.flush()
         end = os.lseek(_STDOUT, 0, os.SEEK_CUR)
-        if end == self._taken:
+        if end == 0:
             return ""
-        data = os.pread(_STDOUT, end - self._taken, self._taken)
-        self._taken = end
-        return data.decode(errors="replace")
+        os.lseek(_STDOUT, 0, os.SEEK_SET)
+        if end > _STEP_BYTES - _LONGEST_WRITE:
+            raise Stop(Status.FAULT, "it printed 64 MiB without time passing")
+        return os.pread(_STDOUT, end, 0).decode(errors="replace")
 
 
 def for_the_log(text: str) -> str:

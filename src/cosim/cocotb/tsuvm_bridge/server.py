@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import atexit
+import fcntl
 import json
 import os
+import select
+import signal
 import sys
-import threading
 import traceback
 from array import array
 from collections.abc import Iterator
@@ -94,8 +96,16 @@ def _exit_on_error() -> Iterator[None]:
 
 
 def _exit_with_parent(lifeline: int, endpoint: str) -> None:
-    """The parent holds the other end, so it closes however the parent dies, also while the design loops."""
-    os.read(lifeline, 1)
+    """The parent holds the lifeline's other end, so that closes however the parent dies.
+
+    The system then sends SIGIO, which kills. A thread could not do it: cocotb keeps Python's lock while the
+    design runs, and that may be for ever.
+    """
+    signal.signal(signal.SIGIO, signal.SIG_DFL)
+    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+    fcntl.fcntl(lifeline, fcntl.F_SETFL, fcntl.fcntl(lifeline, fcntl.F_GETFL) | os.O_ASYNC)
+    if not select.select([lifeline], [], [], 0)[0]:
+        return
     if endpoint.startswith("ipc://"):
         path = endpoint.removeprefix("ipc://")
         with suppress(OSError):
@@ -109,8 +119,7 @@ def _exit_with_parent(lifeline: int, endpoint: str) -> None:
 async def serve(dut: HierarchyObject) -> None:
     with _exit_on_error():
         settings = json.loads(os.environ["TSUVM_BRIDGE"])
-        lifeline = settings["lifeline"], settings["endpoint"]
-        threading.Thread(target=_exit_with_parent, args=lifeline, daemon=True).start()
+        _exit_with_parent(settings["lifeline"], settings["endpoint"])
         server = Server(dut._handle, settings)
         atexit.register(server.after_simulation)
         server.resume()
