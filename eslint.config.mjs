@@ -30,7 +30,7 @@ const layerRules = Object.entries(layers).map(([layer, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['build', 'examples/build'] },
+  { ignores: ['build', 'examples/**/build'] },
   js.configs.recommended,
   {
     files: ['**/*.ts'],

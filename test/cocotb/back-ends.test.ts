@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { wishboneSources } from 'tsuvm/wishbone';
 import { buildDesign, readDesign } from '../../src/cosim/build/build';
@@ -20,11 +20,17 @@ const HABITS = {
   parameters: { WIDTH: 6 },
   internals: { 'g[*].unit.sum': 'read' },
 };
-const KINDS = { top: 'Kinds', sources: ['kinds.vhd'], parameters: { WIDTH: 3 }, internals: { 'inner.*': 'read' } };
+const KINDS = {
+  top: 'Kinds',
+  sources: ['kinds.vhd'],
+  parameters: { WIDTH: 3 },
+  internals: { 'inner.*': 'read' },
+};
 const habits = simulator(HABITS, fixtures);
 const kinds = simulator(KINDS, fixtures);
 
-const shapes = ({ ports }) => ports.map(({ name, width, signed, direction }) => `${direction} ${name} ${signed ? 's' : 'u'}${width}`);
+const shapes = ({ ports }) =>
+  ports.map(({ name, width, signed, direction }) => `${direction} ${name} ${signed ? 's' : 'u'}${width}`);
 const wavesIn = (path) => execFileSync('fst2vcd', [path], { encoding: 'utf8' });
 
 async function withEnvironment(settings, body) {
@@ -59,7 +65,10 @@ describe('Icarus', () => {
       await dut.late_o.until(1);
       assert.equal(sim.now, 17_000);
     });
-    assert.deepEqual(log.map((line) => line.trim()), ['0ns RTL   design: good day', '17ns RTL   design: 3 ticks in all']);
+    assert.deepEqual(
+      log.map((line) => line.trim()),
+      ['0ns RTL   design: good day', '17ns RTL   design: 3 ticks in all'],
+    );
   });
 
   it("reports a deadlock at the time of the design's last event", async () => {
@@ -79,7 +88,10 @@ describe('Icarus', () => {
     const link = await launch(build, { seed: 1 });
     const spin = build.ports.findIndex(({ name }) => name === 'spin_i');
     const rejected = new Reply(await link.exchange(Uint32Array.of(PROTOCOL + 1), 1));
-    assert.deepEqual([rejected.status, rejected.message], [Status.Rejected, 'the request is of another protocol version']);
+    assert.deepEqual(
+      [rejected.status, rejected.message],
+      [Status.Rejected, 'the request is of another protocol version'],
+    );
     await link.close();
     assert.deepEqual(started(), []);
 
@@ -89,20 +101,36 @@ describe('Icarus', () => {
       console.log(require('./test/support/system').childPids().join(' '));
       setTimeout(() => process.kill(process.pid, 'SIGKILL'), 100);
     })`;
-    const { stdout } = spawnSync(process.execPath, ['-C', 'tsuvm-source', '-r', 'tsx/cjs', '-e', script], { cwd: root, encoding: 'utf8' });
+    const { stdout } = spawnSync(process.execPath, ['-C', 'tsuvm-source', '-r', 'tsx/cjs', '-e', script], {
+      cwd: root,
+      encoding: 'utf8',
+    });
     assert.match(stdout, /^\d+/);
-    await eventually(() => !stdout.trim().split(' ').some((pid) => isAlive(Number(pid))));
+    await eventually(
+      () =>
+        !stdout
+          .trim()
+          .split(' ')
+          .some((pid) => isAlive(Number(pid))),
+    );
   });
 
   it('writes waves from a given time to a failure, wherever the project stands', async () => {
-    const wavesPath = join(scratchDirectory({ 'm\u00fcller & co/kept': '' }), 'm\u00fcller & co', 'waves.fst');
+    const wavesPath = join(
+      scratchDirectory({ 'm\u00fcller & co/kept': '' }),
+      'm\u00fcller & co',
+      'waves.fst',
+    );
     const fatal = async (test) => {
       await startProbe(test);
       await test.dut.clk_i.cycles(2);
       test.dut.action_i.value = 4;
       await test.dut.clk_i.cycles(2);
     };
-    const { log } = await icarusProbe.fails('failed', /a fatal error/, fatal, { wavesPath, wavesFrom: 20_000 });
+    const { log } = await icarusProbe.fails('failed', /a fatal error/, fatal, {
+      wavesPath,
+      wavesFrom: 20_000,
+    });
     assert.match(wavesIn(wavesPath), /count_o/);
     assert.deepEqual(wavesIn(wavesPath).match(/^#\d+/gm), ['#20000', '#25000', '#30000', '#35000']);
     assert.doesNotMatch(log.join('\n'), /FST/);
@@ -114,12 +142,19 @@ describe('Icarus', () => {
       'width.vh': '`define WIDTH 3\n',
     });
     let builds = 0;
-    const read = () => readDesign({ top: 'top', sources: ['top.v'] }, { root: directory, directory, simulator: 'Icarus', onBuild: () => builds++ });
+    const read = () =>
+      readDesign(
+        { top: 'top', sources: ['top.v'] },
+        { root: directory, directory, simulator: 'Icarus', onBuild: () => builds++ },
+      );
     await read();
     assert.deepEqual([shapes(await read()), builds], [['input a u3'], 1]);
     writeFileSync(join(directory, 'width.vh'), '`define WIDTH 5\n');
     const changed = await read();
-    assert.deepEqual([shapes(changed), builds, Object.keys(changed.inputs).sort()], [['input a u5'], 2, ['top.v', 'width.vh']]);
+    assert.deepEqual(
+      [shapes(changed), builds, Object.keys(changed.inputs).sort()],
+      [['input a u5'], 2, ['top.v', 'width.vh']],
+    );
   });
 });
 
@@ -149,13 +184,21 @@ describe('GHDL', () => {
       dut.ascending_i.value = 0b100;
       await dut.late_o.until(1);
       const outputs = [dut.negated_o, dut.colour_o, dut.flag_o, dut.leftmost_o, dut['inner.doubled']];
-      assert.deepEqual([sim.now, dut.weak_o.bits, ...outputs.map(({ value }) => value)], [2500, '10zx', -31, 2, 1, 1, 62]);
+      assert.deepEqual(
+        [sim.now, dut.weak_o.bits, ...outputs.map(({ value }) => value)],
+        [2500, '10zx', -31, 2, 1, 1, 62],
+      );
+      await sim.timer('1ns');
       dut.index_i.value = 3;
       await sim.timer('1ns');
     };
-    const { log } = await kinds.fails('failed', /stopped: index \(3\) out of bounds .*kinds.vhd:\d+/, body, { wavesPath, wavesFrom: 1 });
+    const { log } = await kinds.fails('failed', /stopped: index \(3\) out of bounds .*kinds.vhd:\d+/, body, {
+      wavesPath,
+      wavesFrom: 1,
+    });
     assert.match(log[0], /ghdl cannot start its waves late/);
     assert.match(wavesIn(wavesPath), /negated_o[^]*^#2500000$/m);
+    assert.equal(readFileSync(wavesPath.replace('.fst', '.ghw'), 'latin1').slice(0, 8), 'GHDLwave');
   });
 });
 
@@ -176,7 +219,10 @@ describe("cocotb's runner", () => {
   });
 
   it('says so when it lacks the simulator', () =>
-    assert.rejects(probeSimulator({ simulator: 'cocotb:nosuchsim' }).build(), /cannot build probe[^]*'nosuchsim' is not in supported list/));
+    assert.rejects(
+      probeSimulator({ simulator: 'cocotb:nosuchsim' }).build(),
+      /cannot build probe[^]*'nosuchsim' is not in supported list/,
+    ));
 });
 
 describe('a build for cocotb', () => {
@@ -191,7 +237,11 @@ describe('a build for cocotb', () => {
   const inFixtures = (design) => ({ ...design, sources: design.sources.map((name) => join(fixtures, name)) });
 
   for (const [design, context, cause] of [
-    [plain('broken', 'broken.v'), { simulator: 'icarus' }, /icarus cannot build broken:\nbroken.v:2: syntax error/],
+    [
+      plain('broken', 'broken.v'),
+      { simulator: 'icarus' },
+      /icarus cannot build broken:\nbroken.v:2: syntax error/,
+    ],
     [plain('broken', 'broken.vhd'), {}, /ghdl cannot build broken:\nbroken.vhd:2:\d+:.*nothing/],
     [plain('absent', 'pads.vhd'), {}, /ghdl cannot build absent:\n.*absent/],
     [plain('pads', 'pads.v'), { simulator: 'icarus' }, /port pad is inout/],
@@ -199,15 +249,27 @@ describe('a build for cocotb', () => {
     [plain('pads', 'pads.vhd'), { simulator: 'verilator' }, /Verilator cannot compile VHDL/],
     [plain('pads', 'pads.vhd'), { simulator: 'icarus' }, /icarus cannot compile VHDL/],
     [plain('pads', 'pads.v'), { simulator: 'ghdl' }, /ghdl compiles only VHDL/],
-    [plain('pads', 'pads.v'), { simulator: 'ikarus' }, /there is no simulator ikarus; there are verilator, icarus/],
+    [
+      plain('pads', 'pads.v'),
+      { simulator: 'ikarus' },
+      /there is no simulator ikarus; there are verilator, icarus/,
+    ],
     [plain('pads', 'pads.v', 'model.c'), { simulator: 'icarus' }, /model.c needs DPI/],
-    [plain('wishbone_responder', ...wishboneSources), { simulator: 'icarus' }, /wishbone_responder.sv needs DPI/],
+    [
+      plain('wishbone_responder', ...wishboneSources),
+      { simulator: 'icarus' },
+      /wishbone_responder.sv needs DPI/,
+    ],
     [inFixtures(HABITS), { link: 'inproc' }, /the in-process link needs Verilator/],
     [{ ...inFixtures(HABITS), parameters: { DEPTH: 1 } }, {}, /parameter DEPTH not found/],
-    [{ ...inFixtures(KINDS), parameters: { DEPTH: 1 } }, {}, /no generic "depth"/],
+    [{ ...inFixtures(KINDS), parameters: { DEPTH: 1 } }, {}, /cannot find in top entity generic 'depth'/],
     [{ ...inFixtures(HABITS), pullUps: ['pad'] }, {}, /pullUps needs Verilator/],
     [{ ...inFixtures(HABITS), internals: { 'g[0].unit.sum': 'force' } }, {}, /only Verilator can force/],
-    [{ ...inFixtures(KINDS), internals: { halved: 'read' } }, {}, /shows no such signal; it shows inner.doubled/],
+    [
+      { ...inFixtures(KINDS), internals: { halved: 'read' } },
+      {},
+      /shows no such signal; it shows inner.doubled/,
+    ],
   ]) {
     it(`is refused with ${cause.source}`, () => {
       const directory = scratchDirectory(FILES);
@@ -215,10 +277,13 @@ describe('a build for cocotb', () => {
     });
   }
 
-  const buildHabits = () => buildDesign({ ...HABITS, verilatorArgs: ['-Wall'] }, { root, directory: fixtures });
+  const buildHabits = () =>
+    buildDesign({ ...HABITS, verilatorArgs: ['-Wall'] }, { root, directory: fixtures });
 
   it('names a simulator that is missing', () =>
-    withEnvironment({ PATH: scratchDirectory() }, () => assert.rejects(buildHabits(), /iverilog is not installed/)));
+    withEnvironment({ PATH: scratchDirectory() }, () =>
+      assert.rejects(buildHabits(), /iverilog is not installed/),
+    ));
 
   it("takes the user's own Python, or says what is wrong with it", async () => {
     const bare = scratchDirectory();
@@ -229,7 +294,10 @@ describe('a build for cocotb', () => {
     const python = (await habits.build()).bridge.env.PYGPI_PYTHON_BIN;
     const own = await withPython(python);
     assert.equal(own.bridge.env.PYGPI_PYTHON_BIN, python);
-    assert.deepEqual(own.limits, ['icarus gathers no line, branch or toggle coverage', 'icarus ignores verilatorArgs']);
+    assert.deepEqual(own.limits, [
+      'icarus gathers no line, branch or toggle coverage',
+      'icarus ignores verilatorArgs',
+    ]);
   });
 });
 
@@ -248,9 +316,17 @@ describe('a simulator with the bridge in it', () => {
   it('is reported with the traceback of a Python exception', async () => {
     const build = await icarusProbe.build();
     const started = processWatcher();
-    const failureWith = async (bridge) => (await runTest({ ...build, bridge: { ...build.bridge, ...bridge } }, { run: startProbe }, { seed: 1 })).failure.message;
-    assert.match(await failureWith({ portsPath: 'gone.json' }), /exited with status 1\nTraceback[^]*FileNotFoundError.*gone.json/);
-    assert.match(await failureWith({ env: { ...build.bridge.env, PYTHONPATH: '' } }), /No module named 'tsuvm_bridge'/);
+    const failureWith = async (bridge) =>
+      (await runTest({ ...build, bridge: { ...build.bridge, ...bridge } }, { run: startProbe }, { seed: 1 }))
+        .failure.message;
+    assert.match(
+      await failureWith({ portsPath: 'gone.json' }),
+      /exited with status 1\nTraceback[^]*FileNotFoundError.*gone.json/,
+    );
+    assert.match(
+      await failureWith({ env: { ...build.bridge.env, PYTHONPATH: '' } }),
+      /No module named 'tsuvm_bridge'/,
+    );
     assert.deepEqual(started(), []);
   });
 });

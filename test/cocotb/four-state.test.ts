@@ -8,7 +8,10 @@ for (const [name, backEnd] of Object.entries({ Icarus: icarusProbe, GHDL: ghdlPr
       backEnd.passes(async ({ sim, dut }) => {
         dut.d_i.bits = '1010_xxzz';
         await sim.settled();
-        assert.deepEqual([dut.d_i.bits, dut.inverse_o.bits, dut.inverse_o.known], ['1010xxzz', '0101xxxx', false]);
+        assert.deepEqual(
+          [dut.d_i.bits, dut.inverse_o.bits, dut.inverse_o.known],
+          ['1010xxzz', '0101xxxx', false],
+        );
         assert.throws(() => dut.inverse_o.value, /X or Z at 0ns: inverse_o is 0101xxxx/);
 
         dut.wide_i.bits = 'x';
@@ -26,16 +29,23 @@ describe('unknown bits in rows', () => {
 
   it("are no error until they are read, and then name the signal and the row's time", async () => {
     const rows = [];
-    const { failure } = await fails('failed', /^X or Z at 35ns: never_reset_o is x{32}, and/, async (test) => {
-      const { sim, dut } = test;
-      await startProbe(test);
-      sim.tap({ clock: dut.clk_i, signals: { count: dut.count_o, word: dut.never_reset_o } }, (row) => {
-        rows.push([row.count, unknownBits(row, 'count'), unknownBits(row, 'word')?.length]);
-        if (row.count === 2) rows.push(row.word);
-      });
-      await dut.clk_i.cycles(10);
-    });
-    assert.deepEqual(rows, [0, 1, 2].map((count) => [count, undefined, 32]));
+    const { failure } = await fails(
+      'failed',
+      /^X or Z at 35ns: never_reset_o is x{32}, and/,
+      async (test) => {
+        const { sim, dut } = test;
+        await startProbe(test);
+        sim.tap({ clock: dut.clk_i, signals: { count: dut.count_o, word: dut.never_reset_o } }, (row) => {
+          rows.push([row.count, unknownBits(row, 'count'), unknownBits(row, 'word')?.length]);
+          if (row.count === 2) rows.push(row.word);
+        });
+        await dut.clk_i.cycles(10);
+      },
+    );
+    assert.deepEqual(
+      rows,
+      [0, 1, 2].map((count) => [count, undefined, 32]),
+    );
     assert.deepEqual([failure.time, failure.signature], [35_000, 'never_reset_o is X or Z']);
   });
 
@@ -51,7 +61,11 @@ describe('unknown bits in rows', () => {
       });
       dut.d_i.bits = '0101xxxx';
       dut.wide_i.bits = `0${'z'.repeat(99)}`;
-      assert.deepEqual((await feed.transfer({ mask: 0x0f })).values, { mask: 0x0f, data: 0xa0, wide: 1n << 99n });
+      assert.deepEqual((await feed.transfer({ mask: 0x0f })).values, {
+        mask: 0x0f,
+        data: 0xa0,
+        wide: 1n << 99n,
+      });
       const { values } = await feed.transfer({ mask: 0x07 });
       assert.throws(() => values.data, /X or Z at 25ns: inverse_o is 1010xxxx/);
     }));
@@ -62,12 +76,16 @@ describe('unknown bits in rows', () => {
       const seen = [];
       const signals = { reset: dut.rst_i, inverse: dut.inverse_o };
       sim.tap({ clock: dut.clk_i, when: dut.half_clk_o, signals }, (row) => {
-        if (row.reset) assert.throws(() => row.inverse, /at 5ns: half_clk_o is unknown where a tap's condition/);
+        if (row.reset)
+          assert.throws(() => row.inverse, /at 5ns: half_clk_o is unknown where a tap's condition/);
         seen.push([sim.now, row.reset]);
       });
       await startProbe(test);
       await dut.clk_i.cycles(2);
-      assert.deepEqual(seen, [[5000, 1], [25_000, 0]]);
+      assert.deepEqual(seen, [
+        [5000, 1],
+        [25_000, 0],
+      ]);
     }));
 });
 
@@ -82,10 +100,14 @@ describe('an unknown condition', () => {
     }));
 
   it("fails a feed's handshake", () =>
-    fails('failed', /^X or Z at 5ns: half_clk_o is x where a feed's handshake depends on it$/, async ({ sim, dut }) => {
-      sim.clock(dut.clk_i, '10ns');
-      await sim.feed({ clock: dut.clk_i, drive: { d: dut.d_i }, ready: dut.half_clk_o }).transfer({ d: 1 });
-    }));
+    fails(
+      'failed',
+      /^X or Z at 5ns: half_clk_o is x where a feed's handshake depends on it$/,
+      async ({ sim, dut }) => {
+        sim.clock(dut.clk_i, '10ns');
+        await sim.feed({ clock: dut.clk_i, drive: { d: dut.d_i }, ready: dut.half_clk_o }).transfer({ d: 1 });
+      },
+    ));
 
   it('fails a wait for an edge, unless the known bits decide it; a wait for a level goes on', async () => {
     await fails('failed', /^X or Z at 45ns: inverse_o is 0xxxxxxx where a wait for an edge/, async (test) => {

@@ -16,7 +16,7 @@ import { findPython } from './python';
 import { runner } from './runner';
 
 /** Raised whenever a back end changes what it leaves in the cache. */
-const ENTRY_VERSION = 1;
+const ENTRY_VERSION = 2;
 const ERROR_LINES_SHOWN = 40;
 const [PORTS, INPUTS, LOG] = ['ports.json', 'inputs.json', 'compiler.log'];
 
@@ -40,8 +40,11 @@ function jobOf(simulator: string, design: Design, context: BuildContext): Job {
   const sources = resolveSources(design, context);
   const native = sources.files.find((path) => /\.(c|cc|cpp|cxx)$/i.test(path));
   if (native !== undefined) throw new InputError(`${native} needs DPI, which tsuvm has only on Verilator`);
-  const unreachable = (['interfaces', 'pullUps'] as const).find((key) => Object.keys(design[key] ?? {}).length > 0);
-  if (unreachable) throw new InputError(`${unreachable} needs Verilator; for ${simulator}, wrap the design in plain ports`);
+  const unreachable = (['interfaces', 'pullUps'] as const).find(
+    (key) => Object.keys(design[key] ?? {}).length > 0,
+  );
+  if (unreachable)
+    throw new InputError(`${unreachable} needs Verilator; for ${simulator}, wrap the design in plain ports`);
   return { simulator, design, context, sources, args: design.simulatorArgs?.[simulator] ?? [] };
 }
 
@@ -101,11 +104,11 @@ async function compile(job: Job): Promise<Entry> {
   onBuild?.();
   const published = await publishEntry(cacheDirectory(root), async (directory) => {
     const started = statSync(directory).mtimeMs;
-    const { ports, internals, read, log } = await limit(() => backEndOf(job.simulator).compile(job, directory)).catch(
-      (error: unknown) => {
-        throw error instanceof CompileError ? compileFailure(job, error.message) : error;
-      },
-    );
+    const { ports, internals, read, log } = await limit(() =>
+      backEndOf(job.simulator).compile(job, directory),
+    ).catch((error: unknown) => {
+      throw error instanceof CompileError ? compileFailure(job, error.message) : error;
+    });
     const files = read.map((path) => resolve(root, path));
     const inputs = Object.fromEntries(files.map((path) => [fromRoot(job, path), hashFile(path)]));
     const edited = files.find((path) => statSync(path).ctimeMs > started);
@@ -145,7 +148,9 @@ export async function buildForCocotb(
   const limits = [
     'gathers no line, branch or toggle coverage',
     ...(job.sources.verilatorArgs.length > 0 ? ['ignores verilatorArgs'] : []),
-    ...(verilogWith(job, /\b(struct|union|enum)\b/) ? ['shows a port of a struct or enum type as plain bits'] : []),
+    ...(verilogWith(job, /\b(struct|union|enum)\b/)
+      ? ['shows a port of a struct or enum type as plain bits']
+      : []),
     ...backEnd.limits(job),
   ];
   return {

@@ -15,7 +15,9 @@ interface Declared {
 function isSigned(type: string, bases: ReadonlyMap<string, string>): boolean {
   const name = type.split(' ', 1)[0];
   const base = bases.get(name);
-  return /^(unresolved_|u_)?signed$/.test(name) || (base !== undefined && base !== name && isSigned(base, bases));
+  return (
+    /^(unresolved_|u_)?signed$/.test(name) || (base !== undefined && base !== name && isSigned(base, bases))
+  );
 }
 
 /** A signal's initial value shows its shape, whatever its type is called. */
@@ -36,7 +38,8 @@ function declarations(description: string): Map<string, Declared> {
   for (const [, { length: depth }, kind, rest] of description.matchAll(/^( *)ghdl_rtik_(\w+)(.*)$/gm)) {
     around = around.filter((outer) => outer.depth < depth);
     const [, name, type, initial] = /^[^;]*; (.+?): (.*) := (.*)$/.exec(rest) ?? [];
-    const reachable = around[0]?.kind === 'architecture' && around.every((outer) => outer.kind !== 'for_generate');
+    const reachable =
+      around[0]?.kind === 'architecture' && around.every((outer) => outer.kind !== 'for_generate');
     if (reachable && name !== undefined && (kind === 'port' || kind === 'signal')) {
       const scopes = around.filter((outer) => NAMED_SCOPES.includes(outer.kind)).map((outer) => outer.name);
       declared.set([...scopes, name].join('.'), { type, shape: shapeOf(type, initial, bases) });
@@ -48,13 +51,21 @@ function declarations(description: string): Map<string, Declared> {
 
 export function readGhdlSignals(description: string): DesignSignals {
   const declared = declarations(description);
-  const ports = Array.from(description.matchAll(/^[+`]-(.+) \[port (\w+)\]$/gm), ([, name, mode]): PortInfo => {
-    const { type, shape } = declared.get(name) ?? { type: 'unknown' };
-    declared.delete(name);
-    if (shape && ['in', 'out', 'buffer'].includes(mode)) return { name, ...shape, direction: mode === 'in' ? 'input' : 'output' };
-    const what = shape ? mode : `of the type ${type}`;
-    throw new InputError(`port ${name} is ${what}, which tsuvm cannot reach on ghdl; wrap it in plain ports`);
-  });
-  const internals = [...declared].flatMap(([name, { shape }]): PortInfo[] => (shape ? [{ name, ...shape, direction: 'output' }] : []));
+  const ports = Array.from(
+    description.matchAll(/^[+`]-(.+) \[port (\w+)\]$/gm),
+    ([, name, mode]): PortInfo => {
+      const { type, shape } = declared.get(name) ?? { type: 'unknown' };
+      declared.delete(name);
+      if (shape && ['in', 'out', 'buffer'].includes(mode))
+        return { name, ...shape, direction: mode === 'in' ? 'input' : 'output' };
+      const what = shape ? mode : `of the type ${type}`;
+      throw new InputError(
+        `port ${name} is ${what}, which tsuvm cannot reach on ghdl; wrap it in plain ports`,
+      );
+    },
+  );
+  const internals = [...declared].flatMap(([name, { shape }]): PortInfo[] =>
+    shape ? [{ name, ...shape, direction: 'output' }] : [],
+  );
   return { ports: ports.sort(byName), internals };
 }

@@ -73,6 +73,9 @@ export const ghdl: BackEnd = {
       throw new InputError(`VHDL has no plusargs, such as ${plusargs[0]}; use a generic`);
     if (wavesPath !== undefined && wavesFrom)
       onOutput?.('ghdl cannot start its waves late, so they cover the whole run');
-    return wavesPath === undefined ? [] : [`--fst=${wavesPath}`];
+    // GHDL's own format has the types that its FST lacks, integers and records among them.
+    return wavesPath === undefined
+      ? []
+      : [`--fst=${wavesPath}`, `--wave=${wavesPath.replace(/\.fst$/, '')}.ghw`];
   },
 };

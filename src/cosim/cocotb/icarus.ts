@@ -8,11 +8,15 @@ import { markEndings, readVvpSignals } from './vvp-program';
 
 const PROGRAM = 'design.vvp';
 
-/** A second root. tsuvm_bridge/design.py sets `start`, as a delay here would be one more step of the run. */
-const wavesModule = (top: string): string => `module tsuvm_waves;
-  reg start = 0;
+/**
+ * A second root, whose variables tsuvm_bridge/design.py sets. A delay before the waves would be one more step of
+ * the run, and cocotb's own way of ending leaves before the final blocks.
+ */
+const controlModule = (top: string): string => `module tsuvm_control;
+  reg waves = 0, finish = 0;
   string path;
-  always @(posedge start)
+  always @(posedge finish) $finish(0);
+  always @(posedge waves)
     if ($value$plusargs("tsuvm_waves=%s", path)) begin
       $dumpfile(path);
       $dumpvars(0, \\${top} );
@@ -29,7 +33,7 @@ function compilerArguments(job: Job): string[] {
     paths.flatMap((path) => [flag, fromRoot(job, path)]);
   const extensions = new Set([...sources.libraryExtensions, '.v', '.sv']);
   return [
-    ...['-g2012', '-grelative-include', '-s', design.top, '-s', 'tsuvm_waves'],
+    ...['-g2012', '-grelative-include', '-s', design.top, '-s', 'tsuvm_control'],
     ...each('-I', [...sources.includeDirs, ...sources.libraryDirs]),
     // Verilator looks for a missing module among the include folders too.
     ...each('-y', [...sources.libraryDirs, ...sources.includeDirs]),
@@ -47,12 +51,12 @@ export const icarus: BackEnd = {
   limits: () => [],
 
   async compile(job, directory) {
-    const [waves, options, read, program] = ['waves.sv', 'options.f', 'read.txt', PROGRAM].map((name) =>
+    const [control, options, read, program] = ['control.sv', 'options.f', 'read.txt', PROGRAM].map((name) =>
       join(directory, name),
     );
-    writeFileSync(waves, wavesModule(job.design.top));
+    writeFileSync(control, controlModule(job.design.top));
     writeFileSync(options, `+timescale+${job.sources.timescale ?? '1ns/1ps'}\n`);
-    const args = ['-o', program, '-c', options, `-Mall=${read}`, ...compilerArguments(job), waves];
+    const args = ['-o', program, '-c', options, `-Mall=${read}`, ...compilerArguments(job), control];
     const { ok, output } = await runTool('iverilog', args, job.context.root);
     // Icarus only warns of a parameter that the module lacks, or a value that it cannot read.
     if (!ok || /^(<command line>: error|.*warning: parameter \S+ not found in )/m.test(output))
@@ -62,7 +66,7 @@ export const icarus: BackEnd = {
     const files = readFileSync(read, 'utf8').split('\n');
     return {
       ...readVvpSignals(text, job.design.top),
-      read: files.filter((path) => path !== '' && path !== waves),
+      read: files.filter((path) => path !== '' && path !== control),
       log: output,
     };
   },

@@ -13,13 +13,18 @@ function matcher(pattern: string): RegExp {
 /** The signals that the design's `internals` name, of those that the simulator shows. They can only be read. */
 export function chooseInternals({ design, simulator }: Job, reachable: readonly PortInfo[]): PortInfo[] {
   const chosen = Object.entries(design.internals ?? {}).flatMap(([pattern, access]) => {
-    if (access !== 'read') throw new InputError(`internals: ${pattern}: only Verilator can ${access} one; ${simulator} reads them`);
+    if (access !== 'read')
+      throw new InputError(
+        `internals: ${pattern}: only Verilator can ${access} one; ${simulator} reads them`,
+      );
     const matches = matcher(pattern);
     const found = reachable.filter(({ name }) => matches.test(name));
     if (found.length > 0) return found;
     const names = reachable.slice(0, NAMES_SHOWN).map(({ name }) => name);
     const shown = names.join(', ') + (reachable.length > NAMES_SHOWN ? ', ...' : '');
-    throw new InputError(`internals: ${pattern}: ${simulator} shows no such signal; it shows ${shown || 'none'}`);
+    throw new InputError(
+      `internals: ${pattern}: ${simulator} shows no such signal; it shows ${shown || 'none'}`,
+    );
   });
   const internals = [...new Set(chosen)];
   if (internals.length <= LIMIT) return internals;

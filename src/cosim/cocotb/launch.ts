@@ -1,6 +1,6 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { Build } from '../build/build';
 import type { LaunchOptions, Link } from '../link';
 import { Op } from '../protocol';
@@ -30,12 +30,20 @@ function inheritedEnvironment(): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !foreign.test(name)));
 }
 
+function throughLink(scratch: string, path: string): string {
+  symlinkSync(dirname(path), join(scratch, 'folder'));
+  return join(scratch, 'folder', basename(path));
+}
+
 /** Starts a simulator that runs the bridge as its cocotb test. */
 export async function launchBridge(build: Build, bridge: Bridge, options: LaunchOptions): Promise<Link> {
   const backEnd = backEndOf(build.simulator);
   const wavesPath = options.wavesPath && resolve(options.wavesPath);
-  const args = [...bridge.args, ...backEnd.runArguments({ ...options, wavesPath })];
-  const scratch = backEnd === runner ? mkdtempSync(join(tmpdir(), 'tsuvm-')) : undefined;
+  // Icarus opens no file whose path has other than ASCII in it, so such a folder is reached through a link.
+  const needsLink = backEnd === icarus && /[^ -~]/.test(wavesPath ?? '');
+  const scratch = backEnd === runner || needsLink ? mkdtempSync(join(tmpdir(), 'tsuvm-')) : undefined;
+  const opened = needsLink && scratch && wavesPath ? throughLink(scratch, wavesPath) : wavesPath;
+  const args = [...bridge.args, ...backEnd.runArguments({ ...options, wavesPath: opened })];
   const settings = {
     signals: bridge.portsPath,
     lifeline: backEnd === runner ? STANDARD_INPUT : LIFELINE,

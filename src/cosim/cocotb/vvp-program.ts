@@ -23,9 +23,12 @@ function portsIn(scope: string): PortInfo[] {
   const vectors = new Map(vectorsIn(scope, '').map((vector) => [vector.name, vector]));
   return Array.from(scope.matchAll(PORT), ([, direction, quoted]): PortInfo => {
     const vector = vectors.get(unquote(quoted));
-    if (direction !== 'INOUT' && vector) return { ...vector, direction: direction === 'INPUT' ? 'input' : 'output' };
+    if (direction !== 'INOUT' && vector)
+      return { ...vector, direction: direction === 'INPUT' ? 'input' : 'output' };
     const what = vector ? 'inout' : 'not a plain vector';
-    throw new InputError(`port ${unquote(quoted)} is ${what}, which tsuvm cannot reach on icarus; wrap it in plain ports`);
+    throw new InputError(
+      `port ${unquote(quoted)} is ${what}, which tsuvm cannot reach on icarus; wrap it in plain ports`,
+    );
   });
 }
 

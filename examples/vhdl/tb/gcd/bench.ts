@@ -49,6 +49,10 @@ export default defineBench({
   parameters: { WIDTH },
   tests: {
     random: (test) => divide(test, test.random.items(operands, 100)),
-    corners: (test) => divide(test, CORNERS.flatMap((a) => CORNERS.map((b) => ({ a, b })))),
+    corners: (test) =>
+      divide(
+        test,
+        CORNERS.flatMap((a) => CORNERS.map((b) => ({ a, b }))),
+      ),
   },
 });

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from typing import TypeAlias, TypeVar
 
+import cocotb
 from cocotb import simulator
 
 from .signals import Signal, parse_bits
@@ -22,7 +23,7 @@ Change: TypeAlias = tuple[int, int]
 
 _DEPOSIT = 0
 _SECOND_PS = 10**12
-_WAVES_MODULE = "tsuvm_waves"
+_CONTROL_MODULE = "tsuvm_control"
 
 
 class Design:
@@ -37,6 +38,7 @@ class Design:
         self._ticks_per_ps: int = 10 ** max(-exponent, 0)
         self._resume = resume
         self._waves_from = waves_from
+        self._control = cocotb.tops[_CONTROL_MODULE]._handle if _CONTROL_MODULE in cocotb.tops else None
         self._inputs = [(signal, _find(top, signal)) for signal in signals if signal.writable]
         self._outputs = [(signal, _find(top, signal)) for signal in signals if not signal.writable]
         self._applied: dict[Signal, Change] = {}
@@ -62,7 +64,8 @@ class Design:
                 handle.set_signal_val_binstr(_DEPOSIT, signal.bits())
                 self._settled = False
         if self._waves_from is not None and time >= self._waves_from:
-            self._start_waves()
+            self._waves_from = None
+            self._command("waves")
         # With nothing to do, GHDL would call back at a later time.
         if not self._settled:
             simulator.register_rwsynch_callback(self._resume)
@@ -101,6 +104,10 @@ class Design:
             return None
         return (reached - self._idle_ticks) * self.precision // self._ticks_per_ps
 
+    def finish(self) -> None:
+        if not self._command("finish"):
+            simulator.stop_simulator()
+
     def _on_timer(self, ticks: int) -> None:
         self._timers.remove(ticks)
         if ticks == self._target:
@@ -116,13 +123,13 @@ class Design:
     def _ticks(self, time: int) -> int:
         return time * self._ticks_per_ps // self.precision
 
-    def _start_waves(self) -> None:
-        self._waves_from = None
-        module = simulator.get_root_handle(_WAVES_MODULE)
-        start = module and module.get_handle_by_name("start")
-        if start:
-            start.set_signal_val_binstr(_DEPOSIT, "1")
+    def _command(self, name: str) -> bool:
+        """Sets a variable of the module that ../icarus.ts adds, if there is one."""
+        variable = self._control and self._control.get_handle_by_name(name)
+        if variable:
+            variable.set_signal_val_binstr(_DEPOSIT, "1")
             self._settled = False
+        return bool(variable)
 
 
 def _ticks_now() -> int:

@@ -27,7 +27,7 @@ from .kernel import Kernel
 from .operations import Operations
 from .printed import Printed
 from .signals import Signal
-from .wire import Status
+from .wire import Status, Stop
 
 _REQUEST_LIMIT = 256 << 20
 
@@ -54,7 +54,10 @@ class Server:
     def after_simulation(self) -> None:
         """Answers what is left once the simulator has run its final blocks, whoever ended it."""
         with _exit_on_error():
-            self._kernel.take_text()
+            try:
+                self._kernel.take_text()
+            except Stop as stop:
+                self._kernel.end(stop.status, str(stop))
             if not self._operations.finished:
                 self._kernel.end(Status.FINISHED, "for the end of the simulation")
                 if self._owes_reply:
@@ -67,7 +70,7 @@ class Server:
     def _simulate(self) -> Simulating[None]:
         yield from self._kernel.design.start()
         yield from self._serve()
-        simulator.stop_simulator()
+        self._kernel.design.finish()
 
     def _serve(self) -> Simulating[None]:
         """Returns with the reply to `finish` still owed."""
