@@ -10,7 +10,7 @@ import { runMissing } from '../../src/regress/regression';
 import { launchOnSlurm } from '../../src/regress/slurm/launcher';
 import { RegressionStore } from '../../src/regress/store';
 import { ScratchProject } from '../support/project';
-import { eventually, isAlive } from '../support/system';
+import { eventually, isAlive, writeFiles } from '../support/system';
 import { SlurmCluster } from './slurm-cluster';
 
 describe('a regression on Slurm', () => {
@@ -83,6 +83,20 @@ describe('a regression on Slurm', () => {
       store.plan().jobs.map((job) => store.result(job)),
       [undefined, undefined, undefined],
     );
+  });
+
+  it('cancels the array of a regression that was killed, when that is resumed', async () => {
+    const { child, ended } = scratch.start('regress', '--test', 'held', '--launcher', 'slurm');
+    const worker = await heldWorker();
+    child.kill('SIGKILL');
+    await ended;
+    assert.equal(cluster.queue().length, 1);
+    writeFiles(scratch.root, { release: '' });
+    const store = RegressionStore.open(project.root);
+    await run(store, launchOnSlurm);
+    for (const name of ['release', 'holding']) rmSync(scratch.path(name));
+    assert.equal(conclude(project.root, store).results.passed, true);
+    await eventually(() => !isAlive(worker));
   });
 
   it('reports as lost the runs of tasks that Slurm ended, running or waiting', async () => {
