@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildDesign } from '../../src/cosim/build/build';
 import { cacheDirectory } from '../../src/cosim/build/cache';
 import { readVerilatorData } from '../../src/coverage/verilator-data';
-import { root as checkout, simulator } from '../support/simulate';
+import { probe, root as checkout, simulator } from '../support/simulate';
 import { scratchDirectory, writeFiles } from '../support/system';
 
 const sloppy = Array.from({ length: 300 }, (_, index) => `wire [3:0] narrow${index} = wide + ${index};`);
@@ -67,10 +67,14 @@ describe('old Verilog, in a folder with spaces and accents', () => {
   let root, legacy;
   const simulate = (changes) => simulator({ ...design, ...changes }, root, { root });
 
-  before(() => {
-    process.env.TSUVM_CACHE = cacheDirectory(checkout); // Shares the runtime's objects.
+  before(async () => {
+    await probe.build();
     root = join(scratchDirectory(), "l'été à Zürich");
     writeFiles(root, FILES);
+    // The cache is in that folder too, and shares only the runtime's objects.
+    const [shared, own] = [cacheDirectory(checkout), join(root, 'build/cache')];
+    cpSync(join(shared, 'objects'), join(own, 'objects'), { recursive: true });
+    process.env.TSUVM_CACHE = own;
     legacy = simulate();
   });
   after(() =>

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { check } from './awkward';
+import { check, tests } from './awkward';
 
 const ones = (width) => (1n << BigInt(width)) - 1n;
 
@@ -270,4 +270,8 @@ describe('internal signals', () => {
     assert.throws(() => dut['g_lanes[0].lane.grid'].write([0, 0], [1]), /can only be read/);
     assert.deepEqual(await grid.read([0, 0]), [0]);
   });
+});
+
+describe('the bench in the docs', () => {
+  for (const [name, body] of Object.entries(tests)) check(name, body);
 });
