@@ -17,6 +17,7 @@ interface InitFlags {
   include?: string[];
   define?: Settings;
   parameter?: Settings;
+  modport?: Settings;
 }
 
 const another = (text: string, earlier: string[] = []): string[] => [...earlier, text];
@@ -37,7 +38,11 @@ async function init(sources: string[], flags: InitFlags): Promise<void> {
   if (!NAME.test(name))
     throw new InputError(`--name ${name}: a bench's name has only letters, digits, _, . and -`);
   const project = openProject();
+  const modports = Object.entries(flags.modport ?? {}).map(
+    ([port, modport]) => [port, { modport: `${modport}` }] as const,
+  );
   const design = {
+    interfaces: Object.fromEntries(modports),
     top,
     sources,
     includeDirs: flags.include,
@@ -63,6 +68,7 @@ export function addInitCommand(program: Command): void {
     .option('-I, --include <folder>', 'where `include looks', another)
     .option('-D, --define <name[=value]>', 'a macro', setting(1))
     .option('-G, --parameter <name=value>', 'a parameter of the top module', setting())
+    .option('--modport <port=name>', 'the modport of an interface port that names none', setting())
     .option('--name <bench>', "the bench's name; the top module's by default")
     .addOption(simulatorOption())
     .action(init);

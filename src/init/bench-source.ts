@@ -64,12 +64,16 @@ function settings(name: string, values: Design['defines'] = {}): string[][] {
 export function benchSource(design: Design, survey: Survey, withResponder: boolean): string {
   const { top, sources, includeDirs = [], simulator } = design;
   const files = [...sources.map(quote), ...(withResponder ? ['...wishboneSources'] : [])];
+  const modports = Object.entries(design.interfaces ?? {}).map(
+    ([port, { modport = '' }]) => `${key(port)}: { modport: ${quote(modport)} }`,
+  );
   const definition = [
     `top: ${quote(top)}`,
     array('sources: ', files, 1),
     ...(includeDirs.length > 0 ? [array('includeDirs: ', includeDirs.map(quote), 1)] : []),
     ...settings('defines', design.defines),
     ...settings('parameters', design.parameters),
+    ...(modports.length > 0 ? [block('interfaces: {', modports, '}')] : []),
     ...(simulator ? [`simulator: ${quote(simulator)}`] : []),
     ['tests: {', ...indent(tests(survey)), '}'],
   ];

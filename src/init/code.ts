@@ -20,7 +20,9 @@ export function key(name: string): string {
 
 /** The expression for a pin, from the one for the design. */
 export function access(dut: string, { path }: Pick<Pin, 'path'>): string {
-  return dut + path.map((name) => (IDENTIFIER.test(name) ? `.${name}` : `[${quote(name)}]`)).join('');
+  const step = (name: string | number): string =>
+    typeof name === 'number' ? `[${name}]` : IDENTIFIER.test(name) ? `.${name}` : `[${quote(name)}]`;
+  return dut + path.map(step).join('');
 }
 
 export function indent(lines: readonly string[]): string[] {

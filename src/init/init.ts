@@ -64,6 +64,10 @@ async function readAsBench(
   try {
     for (const [file, text] of Object.entries(files)) writeFileSync(join(directory, file), text);
     return await readBoundary(design, { root, directory });
+  } catch (error) {
+    if (error instanceof InputError && error.message.includes('name a modport'))
+      error.message += '\nThere is no bench yet: give init --modport <port>=<modport>.';
+    throw error;
   } finally {
     rmSync(directory, { recursive: true, force: true });
   }

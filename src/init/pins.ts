@@ -3,7 +3,7 @@ import type { PortInfo } from '../cosim/signal';
 /** A signal on the design's boundary. */
 export interface Pin extends PortInfo {
   /** The properties that lead from `dut` to it: a port, or an interface port and its member. */
-  path: readonly string[];
+  path: readonly (string | number)[];
   /** The HDL spells it with a backslash, as it must if it is a keyword. */
   escaped?: boolean;
 }

@@ -63,6 +63,20 @@ describe('tsuvm init', () => {
       );
   });
 
+  it('reaches streams inside interface ports, and asks for a modport that is missing', async () => {
+    const project = scratch();
+    const design = { top: 'awkward', sources: [join(__dirname, '../designs/fixtures/awkward.sv')] };
+    const init = (interfaces) =>
+      initialise({ root: project.root, name: 'a', design: { ...design, interfaces }, lists: [] });
+    await assert.rejects(init(), /port taps[^]*--modport <port>=<modport>/);
+    await init({ taps: { modport: 'source' } });
+    assert.match(project.read('tb/a/bench.ts'), /taps: \{ modport: 'source' \}/);
+    assert.match(
+      project.read('tb/a/env.ts'),
+      /StreamSink<Taps1Beat>.*\s+clock: this\.dut\.taps\[1\]\.clk,\s+valid: this\.dut\.taps\[1\]\.valid/,
+    );
+  });
+
   it('writes nothing if it would overwrite, or cannot read the design', async () => {
     const { root } = scratch();
     const init = (top, source) =>

@@ -26,7 +26,7 @@ describe('tsuvm doctor', () => {
 
   it('finds this machine ready', () => {
     const { status, output } = doctor();
-    assert.match(output, /^ok +Verilator +Verilator 5\.[^]*^ok +libzmq[^]*has all it needs/m);
+    assert.match(output, /^ok +Verilator +5\.[^]*^ok +libzmq[^]*has all it needs/m);
     assert.equal(status, 0);
   });
 
