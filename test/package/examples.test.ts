@@ -1,6 +1,6 @@
 // The examples and the pages that teach with them, on the usual Verilator and on the current release.
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ScratchProject } from '../support/project';
@@ -45,22 +45,19 @@ describe('the examples', () => {
     assert.deepEqual(digests(current), usual);
   });
 
-  it('are joined there by the tests of every shape of port', () => {
-    const env = { ...process.env, VERILATOR: currentVerilator() };
-    const { status, stdout } = spawnSync('node_modules/.bin/mocha', ['test/designs/ports.test.ts'], {
-      cwd: root,
-      env,
-      encoding: 'utf8',
-    });
-    assert.match(stdout, /\d\d passing/);
-    assert.equal(status, 0, stdout);
-  });
-
   it("catch the tutorial's bug", () => {
     const [, right, wrong] = /change `(.*?)` to `(.*?)`/.exec(read('docs/tutorial.md'));
     project.edit('rtl/router.sv', right, wrong);
     const { output } = project.tsuvm('regress', '--test', 'congested');
     assert.match(output, /env\.b\.scoreboard[^]*shrink --test router\/congested/);
+  });
+});
+
+describe('ports of every shape', () => {
+  it('work on the current Verilator', () => {
+    const project = new ScratchProject(join(root, 'test/designs/fixtures/project'));
+    project.options.env.VERILATOR = currentVerilator();
+    assert.match(passes(project, 'regress', '--jobs', '1'), /^[1-9]\d* passed, 0 failed/m);
   });
 });
 
