@@ -80,6 +80,8 @@ module async_packet_fifo #(
   assign rd_next_last_o = last_q[rd_next];
 
 `ifndef SYNTHESIS
+  // The linter takes "disable iff" for a synchronous use of the reset.
+  // verilator lint_off SYNCASYNCNET
   no_overflow :
   assert property (@(posedge wr_clk_i) disable iff (!wr_rst_ni) wr_push_i |-> wr_level_o != '1);
   no_overflow_checked :
@@ -89,5 +91,6 @@ module async_packet_fifo #(
   assert property (@(posedge rd_clk_i) disable iff (!rd_rst_ni) rd_pop_i |-> rd_valid_o);
   no_underflow_checked :
   cover property (@(posedge rd_clk_i) disable iff (!rd_rst_ni) rd_pop_i);
+  // verilator lint_on SYNCASYNCNET
 `endif
 endmodule
