@@ -5,7 +5,10 @@ export interface Directed {
 }
 
 /** A point that most of the bridge's groups share. */
-export const direction = { value: (sample: Directed) => sample.direction, bins: ['outbound', 'inbound'] };
+export const direction = {
+  value: (sample: Directed): Direction => sample.direction,
+  bins: ['outbound', 'inbound'],
+};
 
 /** A point for a boolean field, with a name for each value. */
 export function flag<Sample>(

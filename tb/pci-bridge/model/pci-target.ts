@@ -66,9 +66,7 @@ export class PciTargetModel {
     if (index === 0) this.admit(transaction, target);
     if (!write) return this.channel.delayed.delivered(phase.data, phase.byteEnables);
     const word = postedWord(transaction, target, index, phase);
-    // A HOST's RST# ends with the bit, which is before Wishbone shows the write that cleared it.
-    const heldInReset = !this.context.parameters.HOST && this.registers.map.softwareReset;
-    if (index === 0) this.channel.admitWrite(word, transaction.startTime, heldInReset);
+    if (index === 0) this.channel.admitWrite(word, transaction.startTime, this.registers.holdsOff('pci'));
     this.channel.writes.accept(word, phase.time);
   }
 

@@ -63,10 +63,18 @@ export class RegisterPredictor {
   }
 
   access(access: RegisterAccess): void {
-    const owner = (access.bus === 'wishbone') === (this.context.parameters.HOST === 1);
+    const owner = this.isOwner(access.bus);
     this.context.cover.registerAccesses.sample({ access, owner });
     if (!access.write) this.read(access);
     else if (owner) this.write(access);
+  }
+
+  /**
+   * Whether the software reset makes the bridge retry a bus. Only the owner sees the bit change in step with its
+   * own accesses. The other bus is held in reset instead, which its pin shows.
+   */
+  holdsOff(bus: RegisterAccess['bus']): boolean {
+    return this.map.softwareReset && this.isOwner(bus);
   }
 
   /** Something happened on a bus at `time`, and will soon show in the registers, and perhaps on these pins. */
@@ -143,6 +151,10 @@ export class RegisterPredictor {
   /** Judges what happened before `horizon`. */
   closeUntil(horizon: number): void {
     this.interleavings.closeUntil(horizon);
+  }
+
+  private isOwner(bus: RegisterAccess['bus']): boolean {
+    return (bus === 'wishbone') === (this.context.parameters.HOST === 1);
   }
 
   private get slowPeriod(): number {

@@ -109,7 +109,7 @@ export class WishboneSlaveModel {
     this.expect(beat, 'a write', 'ack', 'rty');
     const word = postedWord(beat, image);
     if (beat.termination === 'rty') return this.channel.refuseWrite(word, beat.time, serial);
-    this.channel.admitWrite(word, beat.time, this.registers.map.softwareReset);
+    this.channel.admitWrite(word, beat.time, this.registers.holdsOff('wishbone'));
     this.channel.writes.accept(word, beat.time);
   }
 
