@@ -41,7 +41,7 @@ const EXTRAS = [
   {
     name: 'python3',
     optional: 'for Icarus and GHDL',
-    remedy: named('python3 python3-venv', 'python3', 'python'),
+    remedy: named('python3 python3-venv libpython3-dev', 'python3', 'python'),
   },
 ];
 

@@ -24,6 +24,11 @@ export function unknownBits<R extends object>(row: R, column: keyof R & string):
   return unknownColumns.get(row)?.[column];
 }
 
+/** A copy of a row to show, in which a column with X or Z stands as its bits. */
+export function shownRow(row: Readonly<Record<string, Value>>): Record<string, Value | string> {
+  return Object.fromEntries(Object.keys(row).map((column) => [column, unknownBits(row, column) ?? row[column]]));
+}
+
 /** The most significant bit first. */
 export function formatBits(width: number, value: bigint, unknown: bigint): string {
   const [digits, mask] = [value, unknown].map((bits) => bits.toString(2).padStart(width, '0'));

@@ -1,4 +1,5 @@
 // What the text of a design suggests about ports whose names do not tell. It is a search, not a parser.
+import { addVhdlHints } from './vhdl-hints';
 
 export interface HdlHints {
   /** Signals that an `always` block of the top module is clocked by. */
@@ -59,5 +60,6 @@ export function readHints(top: string, sources: readonly string[]): HdlHints {
   }
   for (const [, lowest, name] of body.matchAll(/:\s*(\d+)\s*\]\s*(\w+)/g))
     if (!hints.lowestBits.has(name)) hints.lowestBits.set(name, Number(lowest));
+  if (body === '') addVhdlHints(hints, top, sources);
   return hints;
 }

@@ -6,12 +6,12 @@ TSUVM ?= npx --no-install tsuvm
 # Variables reach the command through the environment, so the shell never reads their text as code.
 option = $(if $(value $(1)),$(2) "$$$(1)")
 SELECTION = $(call option,SUITE,--suite) $(call option,BENCH,--bench) $(call option,TEST,--test) $(call option,TAG,--tag)
-RUNNING = $(call option,SEED,--seed) $(call option,SEEDS,--seeds) $(call option,J,--jobs)
-ONE_RUN = $(call option,TEST,--test) $(call option,SEED,--seed) $(call option,STIMULUS,--stimulus)
+RUNNING = $(call option,SEED,--seed) $(call option,SEEDS,--seeds) $(call option,J,--jobs) $(call option,SIM,--simulator)
+ONE_RUN = $(call option,TEST,--test) $(call option,SEED,--seed) $(call option,STIMULUS,--stimulus) $(call option,SIM,--simulator)
 
 .PHONY: regress watch rerun resume replay shrink coverage list lint clean help
 
-regress: ## Run tests x seeds: [SUITE=smoke|full] [BENCH=] [TEST=] [TAG=] [SEED=] [SEEDS=] [J=]
+regress: ## Run tests x seeds: [SUITE=smoke|full] [BENCH=] [TEST=] [TAG=] [SEED=] [SEEDS=] [J=] [SIM=icarus]
 \t@$(TSUVM) regress $(SELECTION) $(RUNNING)
 
 watch: ## The same, again after each change

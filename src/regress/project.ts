@@ -86,7 +86,9 @@ export class Project {
     if (build === undefined) {
       const context = { ...this.buildContext(bench), toggles, onBuild: () => this.say(`building ${label}`) };
       build = buildDesign(bench.design(variant), context).then((built) => {
-        if (variant === bench.variants[0]) this.writeTypes(built.top, built);
+        // A visit to a simulator that knows less of the ports must not take their types away.
+        const visiting = built.bridge && this.simulator !== undefined && existsSync(this.typesPath(built.top));
+        if (variant === bench.variants[0] && !visiting) this.writeTypes(built.top, built);
         for (const limit of built.limits ?? []) this.tellOnce(limit);
         return built;
       });
@@ -111,8 +113,12 @@ export class Project {
     this.limitsTold.add(limit);
   }
 
+  private typesPath(top: string): string {
+    return join(this.root, 'build', 'types', `${encodeURIComponent(top)}.d.ts`);
+  }
+
   private writeTypes(top: string, { ports, layout }: Pick<Build, 'ports' | 'layout'>): string {
-    const path = join(this.root, 'build', 'types', `${encodeURIComponent(top)}.d.ts`);
+    const path = this.typesPath(top);
     const source = portTypesSource(top, ports, layout);
     if (!existsSync(path) || readFileSync(path, 'utf8') !== source) writeFileAtomically(path, source);
     return path;

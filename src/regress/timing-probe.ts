@@ -1,4 +1,4 @@
-import { unknownBits } from '../cosim/four-state';
+import { shownRow } from '../cosim/four-state';
 import { createDut } from '../cosim/dut';
 import type { Session } from '../cosim/session';
 import type { PortInfo, Signal, Signals } from '../cosim/signal';
@@ -20,10 +20,6 @@ function hexOf(value: Value | string, width: number): string {
   const digit = (bits: string): string =>
     /x/.exec(bits)?.[0] ?? /z/.exec(bits)?.[0] ?? parseInt(bits, 2).toString(16);
   return value.padStart(Math.ceil(width / 4) * 4, '0').replace(/.{4}/g, digit);
-}
-
-function valuesOf(row: Readonly<Record<string, Value>>): (Value | string)[] {
-  return Object.keys(row).map((name) => unknownBits(row, name) ?? row[name]);
 }
 
 /** Records every port over the last cycles before a known time. It only watches, so the run stays the same. */
@@ -77,7 +73,7 @@ export class TimingProbe {
       if (time > this.until) return;
       // Rows that are too early at the clock's present period are not worth copying.
       if (this.until - time > 2 * CYCLES * (time - previous)) record.rising.length = 0;
-      else if (record.rising.push({ time, values: valuesOf(row) }) > CYCLES + 1) record.rising.shift();
+      else if (record.rising.push({ time, values: Object.values(shownRow(row)) }) > CYCLES + 1) record.rising.shift();
       previous = time;
     });
     addTap(session, { clock, edge: 'falling', signals: {} }, (_, time) => {

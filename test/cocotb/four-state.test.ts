@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { unknownBits } from 'tsuvm';
+import { propertyChecker, unknownBits } from 'tsuvm';
 import { ghdlProbe, icarusProbe, probe, startProbe } from '../support/simulate';
 
 for (const [name, backEnd] of Object.entries({ Icarus: icarusProbe, GHDL: ghdlProbe })) {
@@ -86,6 +86,18 @@ describe('unknown bits in rows', () => {
         [5000, 1],
         [25_000, 0],
       ]);
+    }));
+});
+
+describe('a property', () => {
+  it('minds only the unknown bits that it reads, and shows the others when it fails', () =>
+    icarusProbe.fails('failed', /property .*climbs failed[^]*now .*count: (0x)?0*3.*word: .?x{32}/, async (test) => {
+      const { dut } = test;
+      const signals = { reset: dut.rst_i, count: dut.count_o, word: dut.never_reset_o };
+      const checker = propertyChecker(test, 'rules', { clock: dut.clk_i, signals, disable: 'reset' });
+      checker.assertProperty('climbs').next((now, past) => now.count === past.count + 1 && now.count < 3);
+      await startProbe(test);
+      await dut.clk_i.cycles(10);
     }));
 });
 

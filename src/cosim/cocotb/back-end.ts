@@ -11,6 +11,8 @@ export interface Job {
   design: Design;
   context: BuildContext;
   sources: DesignSources;
+  /** For each of `sources.files` that is a copy, the file that it stands for. */
+  originals: ReadonlyMap<string, string>;
   /** The design's `simulatorArgs` for this simulator. */
   args: readonly string[];
 }

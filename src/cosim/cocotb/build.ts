@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Build } from '../build/build';
 import { cacheDirectory, hashFile, hashOf, publishEntry } from '../build/cache';
 import type { BuildContext, Design } from '../build/design';
@@ -7,11 +7,12 @@ import { resolveSources } from '../build/sources';
 import { identityOf } from '../build/tools';
 import { InputError, SimulatorError } from '../errors';
 import type { PortInfo } from '../signal';
-import { isVhdl } from '../simulators';
+import { isVhdl, simulatorName } from '../simulators';
 import { type BackEnd, CompileError, fromRoot, type Job } from './back-end';
 import { ghdl } from './ghdl';
 import { icarus } from './icarus';
 import { chooseInternals } from './internals';
+import { asPlainText } from './plain-text';
 import { findPython } from './python';
 import { runner } from './runner';
 
@@ -36,7 +37,7 @@ export function backEndOf(simulator: string): BackEnd {
   return simulator === 'icarus' ? icarus : simulator === 'ghdl' ? ghdl : runner;
 }
 
-function jobOf(simulator: string, design: Design, context: BuildContext): Job {
+async function jobOf(simulator: string, design: Design, context: BuildContext): Promise<Job> {
   const sources = resolveSources(design, context);
   const native = sources.files.find((path) => /\.(c|cc|cpp|cxx)$/i.test(path));
   if (native !== undefined) throw new InputError(`${native} needs DPI, which tsuvm has only on Verilator`);
@@ -45,7 +46,12 @@ function jobOf(simulator: string, design: Design, context: BuildContext): Job {
   );
   if (unreachable)
     throw new InputError(`${unreachable} needs Verilator; for ${simulator}, wrap the design in plain ports`);
-  return { simulator, design, context, sources, args: design.simulatorArgs?.[simulator] ?? [] };
+  const args = Object.entries(design.simulatorArgs ?? {}).flatMap(([name, own]) => (simulatorName(name) === simulator ? own : []));
+  const files = await Promise.all(sources.files.map((path) => asPlainText(path, cacheDirectory(context.root))));
+  const originals = new Map(files.flatMap((path, at) => (path === sources.files[at] ? [] : [[path, sources.files[at]]])));
+  // A copy must still find the files that stand beside its original.
+  const beside = [...originals.values()].filter((path) => !isVhdl(path)).map((path) => dirname(path));
+  return { simulator, design, context, args, originals, sources: { ...sources, files, includeDirs: [...sources.includeDirs, ...beside] } };
 }
 
 function readEntry(directory: string): Entry {
@@ -109,7 +115,7 @@ async function compile(job: Job): Promise<Entry> {
     ).catch((error: unknown) => {
       throw error instanceof CompileError ? compileFailure(job, error.message) : error;
     });
-    const files = read.map((path) => resolve(root, path));
+    const files = read.map((path) => resolve(root, path)).map((path) => job.originals.get(path) ?? path);
     const inputs = Object.fromEntries(files.map((path) => [fromRoot(job, path), hashFile(path)]));
     const edited = files.find((path) => statSync(path).ctimeMs > started);
     if (edited !== undefined)
@@ -123,8 +129,8 @@ async function compile(job: Job): Promise<Entry> {
 }
 
 /** On Icarus and GHDL this needs no Python. */
-export function readForCocotb(simulator: string, design: Design, context: BuildContext): Promise<Entry> {
-  return compile(jobOf(simulator, design, context));
+export async function readForCocotb(simulator: string, design: Design, context: BuildContext): Promise<Entry> {
+  return compile(await jobOf(simulator, design, context));
 }
 
 export async function buildForCocotb(
@@ -134,7 +140,7 @@ export async function buildForCocotb(
 ): Promise<Build> {
   if (context.link === 'inproc')
     throw new InputError(`the in-process link needs Verilator, and this is ${simulator}`);
-  const job = jobOf(simulator, design, context);
+  const job = await jobOf(simulator, design, context);
   const backEnd = backEndOf(simulator);
   const { directory, ports, inputs } = await compile(job);
   const host = await findPython(cacheDirectory(context.root), context.say);

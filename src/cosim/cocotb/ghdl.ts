@@ -11,6 +11,7 @@ const PROGRAM = 'design';
 
 const options = (job: Job, directory: string): string[] => [
   '--std=08',
+  '--mb-comments',
   ...job.args,
   `--workdir=${directory}`,
 ];

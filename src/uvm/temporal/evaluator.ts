@@ -26,6 +26,8 @@ export class Evaluator<Row> {
   constructor(
     readonly property: Property<Row>,
     private readonly verdicts: Verdicts<Row>,
+    /** Gives a row that lasts, as a tap may fill the same object again. */
+    private readonly keep: (row: Row) => Row,
   ) {}
 
   advance(now: Row, past: Row, time: number): void {
@@ -39,8 +41,7 @@ export class Evaluator<Row> {
     if (!this.triggered(now, past)) return;
     const attempt = { step: 0, age: 0, row: now, time };
     if (!this.stillOpen(attempt, now, past)) return;
-    // A tap fills the same object again.
-    attempt.row = { ...now };
+    attempt.row = this.keep(now);
     if (open.push(attempt) > MAX_OPEN_ATTEMPTS) {
       throw new RangeError(
         `property ${this.property.name} has over ${MAX_OPEN_ATTEMPTS} attempts open; trigger it on an edge`,

@@ -1,3 +1,4 @@
+import { shownRow } from '../../cosim/four-state';
 import type { Row, Signals } from '../../cosim/signal';
 import { specialise } from '../../cosim/specialise';
 import type { TapOptions } from '../../cosim/tap';
@@ -20,6 +21,9 @@ export class PropertyChecker<S extends Signals> extends Component<PropertyChecke
   private readonly disable =
     this.config.disable === undefined ? undefined : this.compile(this.config.disable);
   private readonly copy = rowCopier<Row<S>>(Object.keys(this.config.signals));
+  // With four states every row is an object of its own, and copying one would read its unknown columns.
+  private readonly fourState = this.sim.fourState;
+  private readonly keep = this.fourState ? (row: Row<S>) => row : (row: Row<S>) => ({ ...row });
   private now?: Row<S>;
   private past?: Row<S>;
 
@@ -59,8 +63,8 @@ export class PropertyChecker<S extends Signals> extends Component<PropertyChecke
   }
 
   override connect(): void {
-    const { clock, edge, when, signals } = this.config;
-    this.sim.tap({ clock, edge, when, signals }, (row, time) => this.sample(row, time));
+    const { clock, edge, when, signals, dontCare } = this.config;
+    this.sim.tap({ clock, edge, when, signals, dontCare }, (row, time) => this.sample(row, time));
   }
 
   override check(): void {
@@ -68,7 +72,7 @@ export class PropertyChecker<S extends Signals> extends Component<PropertyChecke
   }
 
   private sample(now: Row<S>, time: number): void {
-    const past = (this.past ??= { ...now });
+    const past = (this.past ??= this.keep(now));
     this.now = now;
     const disabled = this.disable?.(now, past, now);
     for (const { evaluator, kind } of this.evaluators) {
@@ -80,7 +84,8 @@ export class PropertyChecker<S extends Signals> extends Component<PropertyChecke
       if (disabled) evaluator.abort();
       else evaluator.advance(now, past, time);
     }
-    this.copy(past, now);
+    if (this.fourState) this.past = now;
+    else this.copy(past, now);
   }
 
   private add(name: string, kind: 'assert' | 'cover'): Property<Row<S>> {
@@ -93,10 +98,10 @@ export class PropertyChecker<S extends Signals> extends Component<PropertyChecke
     const fail = ({ row, time }: Attempt<Row<S>>, reason: string): void => {
       if (kind === 'cover') return;
       counts.failures++;
-      const history = `\n  triggered at ${formatTime(time)} with ${formatValue(row)}\n  now ${formatValue(this.now)}`;
+      const history = `\n  triggered at ${formatTime(time)} with ${formatValue(shownRow(row))}\n  now ${formatValue(shownRow(this.now ?? row))}`;
       this.fail(`property ${name} failed: ${reason}${history}`, `property ${name} failed`);
     };
-    this.evaluators.push({ evaluator: new Evaluator(property, { pass, fail }), kind });
+    this.evaluators.push({ evaluator: new Evaluator(property, { pass, fail }, this.keep), kind });
     return property;
   }
 
