@@ -86,6 +86,8 @@ function familyOf(job: Job): string {
   const tools = backEndOf(simulator).tools(job).map(identityOf);
   const described = [
     simulator,
+    // The others' libraries hold the absolute paths of their sources.
+    simulator === 'icarus' || context.root,
     design.top,
     design.parameters,
     design.internals,

@@ -27,7 +27,7 @@ export class Evaluator<Row> {
     readonly property: Property<Row>,
     private readonly verdicts: Verdicts<Row>,
     /** Gives a row that lasts, as a tap may fill the same object again. */
-    private readonly keep: (row: Row) => Row,
+    private readonly keep = (row: Row): Row => ({ ...row }),
   ) {}
 
   advance(now: Row, past: Row, time: number): void {

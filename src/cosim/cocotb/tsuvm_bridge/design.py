@@ -1,7 +1,7 @@
 """The simulator as the kernel needs it: apply the inputs, settle, read the outputs, let time pass.
 
-This uses cocotb's simulator callbacks, not its triggers. Every step is a race between a timer and the design's
-own next event, for which `First` would start and cancel two tasks.
+This uses cocotb's simulator callbacks, not its triggers. Every step is a race between a timer and the
+design's own next event, for which `First` would start and cancel two tasks.
 """
 
 from __future__ import annotations
@@ -30,7 +30,11 @@ class Design:
     """Times are in picoseconds, and ticks are the simulator's own unit."""
 
     def __init__(
-        self, top: simulator.sim_obj, signals: list[Signal], waves_from: int | None, resume: Callable[[], None]
+        self,
+        top: simulator.sim_obj,
+        signals: list[Signal],
+        waves_from: int | None,
+        resume: Callable[[], None],
     ) -> None:
         self.signals = signals
         exponent = simulator.get_precision() + 12
@@ -50,13 +54,13 @@ class Design:
         self._idle_ticks = 0
 
     def start(self) -> Simulating[None]:
-        """Lets the design's processes reach their first wait, so that they see the edges of the first inputs."""
+        """Lets the design's processes reach their first wait, so that they see the first inputs' edges."""
         simulator.register_rwsynch_callback(self._resume)
         yield
         self._settled = True
 
     def evaluate(self, time: int) -> Simulating[dict[Signal, Change]]:
-        """Gives the outputs that changed. They are not stored yet: an edge's tasks need the values from before."""
+        """Gives the outputs that changed. They are not stored yet: an edge's tasks need the old values."""
         for signal, handle in self._inputs:
             value = signal.value, signal.unknown
             if self._applied.get(signal) != value:

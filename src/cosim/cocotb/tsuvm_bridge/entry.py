@@ -1,4 +1,4 @@
-"""Starts cocotb as usual, but with no garbage collection during its imports, which are most of a short run."""
+"""Starts cocotb as usual, but with no garbage collection during its imports, most of a short run."""
 
 import gc
 import os

@@ -44,7 +44,9 @@ class Feed:
 
     def push(self, request: Reader, time: int) -> None:
         flags = request.word()
-        self._rows.append((flags, [signal.read_value(request, "a row's value") for signal in self._ports.drive]))
+        self._rows.append(
+            (flags, [signal.read_value(request, "a row's value") for signal in self._ports.drive])
+        )
         self._drop_rest_of_group(time)
 
     def clear(self, time: int) -> None:

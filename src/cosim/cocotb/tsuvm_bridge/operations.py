@@ -78,7 +78,10 @@ class Operations:
         clock = self._clock(request)
         if not clock.signal.writable:
             raise BadRequest("a clock must be an input")
-        clock.durations = self._duration(request, "a clock's low time"), self._duration(request, "a clock's high time")
+        clock.durations = (
+            self._duration(request, "a clock's low time"),
+            self._duration(request, "a clock's high time"),
+        )
         clock.next_toggle = self._kernel.time + self._duration(request, "a clock's delay")
         clock.level = clock.signal.value
 
@@ -195,13 +198,17 @@ class Operations:
 
     def _condition(self, request: Reader, if_absent: bool) -> Condition:
         count = request.below(_LIST_LIMIT + 1, "term count")
-        terms = [Term(self._signal(request), request.word(), request.word(), request.flag()) for _ in range(count)]
+        terms = [
+            Term(self._signal(request), request.word(), request.word(), request.flag()) for _ in range(count)
+        ]
         return Condition(terms, if_absent)
 
     def _duration(self, request: Reader, what: str) -> int:
         duration, precision = request.wide(), self._kernel.design.precision
         if duration == 0 or duration % precision:
-            raise BadRequest(f"{what} of {duration}ps is not a positive multiple of the design's precision, {precision}ps")
+            raise BadRequest(
+                f"{what} of {duration}ps is not a positive multiple of the design's precision, {precision}ps"
+            )
         return duration
 
     def _clock(self, request: Reader) -> Clock:

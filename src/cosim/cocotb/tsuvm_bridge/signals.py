@@ -97,5 +97,7 @@ class Condition:
     def decide(self, purpose: str) -> bool:
         result = self.test()
         if isinstance(result, Signal):
-            raise Stop(Status.UNKNOWN, f"{result.name} is {result.bits().lower()} where {purpose} depends on it")
+            raise Stop(
+                Status.UNKNOWN, f"{result.name} is {result.bits().lower()} where {purpose} depends on it"
+            )
         return result
