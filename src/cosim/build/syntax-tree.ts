@@ -76,12 +76,12 @@ function treeOfJson(text: string, meta: string): SyntaxTree {
     const { type, name = '', loc = '' } = attributes;
     return { kind: type.toLowerCase(), name, attributes, children, location: loc };
   };
-  const { files } = JSON.parse(meta) as { files: Record<string, { filename: string }> };
-  const names = Object.entries(files).map(([id, { filename }]) => [id, filename] as const);
+  const { files } = JSON.parse(validJson(meta)) as { files: Record<string, { filename: string }> };
+  const names = Object.entries(files).map(([id, { filename }]) => [id, Buffer.from(filename, 'latin1').toString()] as const);
   return treeOf('json', convert(JSON.parse(validJson(text)) as JsonNode), Object.fromEntries(names));
 }
 
-/** Verilator writes the odd bytes of a string constant as C does. */
+/** Verilator writes each byte that is not printable ASCII as C does. */
 function validJson(text: string): string {
   return text.replace(/\\([0-7]{3}|[^])/g, (escape, code: string) => {
     if (code.length === 3) return `\\u${parseInt(code, 8).toString(16).padStart(4, '0')}`;
