@@ -26,7 +26,9 @@ export function unknownBits<R extends object>(row: R, column: keyof R & string):
 
 /** A copy of a row to show, in which a column with X or Z stands as its bits. */
 export function shownRow(row: Readonly<Record<string, Value>>): Record<string, Value | string> {
-  return Object.fromEntries(Object.keys(row).map((column) => [column, unknownBits(row, column) ?? row[column]]));
+  return Object.fromEntries(
+    Object.keys(row).map((column) => [column, unknownBits(row, column) ?? row[column]]),
+  );
 }
 
 /** The most significant bit first. */

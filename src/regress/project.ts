@@ -87,7 +87,8 @@ export class Project {
       const context = { ...this.buildContext(bench), toggles, onBuild: () => this.say(`building ${label}`) };
       build = buildDesign(bench.design(variant), context).then((built) => {
         // A visit to a simulator that knows less of the ports must not take their types away.
-        const visiting = built.bridge && this.simulator !== undefined && existsSync(this.typesPath(built.top));
+        const visiting =
+          built.bridge && this.simulator !== undefined && existsSync(this.typesPath(built.top));
         if (variant === bench.variants[0] && !visiting) this.writeTypes(built.top, built);
         for (const limit of built.limits ?? []) this.tellOnce(limit);
         return built;

@@ -73,7 +73,8 @@ export class TimingProbe {
       if (time > this.until) return;
       // Rows that are too early at the clock's present period are not worth copying.
       if (this.until - time > 2 * CYCLES * (time - previous)) record.rising.length = 0;
-      else if (record.rising.push({ time, values: Object.values(shownRow(row)) }) > CYCLES + 1) record.rising.shift();
+      else if (record.rising.push({ time, values: Object.values(shownRow(row)) }) > CYCLES + 1)
+        record.rising.shift();
       previous = time;
     });
     addTap(session, { clock, edge: 'falling', signals: {} }, (_, time) => {

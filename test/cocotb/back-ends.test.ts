@@ -282,11 +282,18 @@ describe('a build for cocotb', () => {
   it('reads sources as people save them', async () => {
     const sources = {
       'top.v': '// \u2014\n`include "beside.vh"\nmodule top(input [`HIGH:0] a); endmodule\n',
-      'top.VHD': '-- \u2014\nentity top is port (a : in bit_vector(2 downto 0)); end;\narchitecture x of top is begin end;\n',
+      'top.VHD':
+        '-- \u2014\nentity top is port (a : in bit_vector(2 downto 0)); end;\narchitecture x of top is begin end;\n',
     };
     for (const [name, text] of Object.entries(sources)) {
-      for (const saved of [`\ufeff${text}`.replaceAll('\n', '\r\n'), Buffer.from(`\ufeff${text}`, 'utf16le')]) {
-        const directory = scratchDirectory({ [`my rtl/${name}`]: saved, 'my rtl/beside.vh': '`define HIGH 2\n' });
+      for (const saved of [
+        `\ufeff${text}`.replaceAll('\n', '\r\n'),
+        Buffer.from(`\ufeff${text}`, 'utf16le'),
+      ]) {
+        const directory = scratchDirectory({
+          [`my rtl/${name}`]: saved,
+          'my rtl/beside.vh': '`define HIGH 2\n',
+        });
         const context = { root: directory, directory, simulator: name === 'top.v' ? 'icarus' : undefined };
         const read = await readDesign(plain('top', `my rtl/${name}`), context);
         assert.deepEqual([shapes(read), `my rtl/${name}` in read.inputs], [['input a u3'], true]);

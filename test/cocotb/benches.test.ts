@@ -16,12 +16,25 @@ describe('benches on other simulators', () => {
   // The examples are projects of their own, and would each have a cache.
   const ownCache = process.env.TSUVM_CACHE;
   before(() => (process.env.TSUVM_CACHE = cacheDirectory(root)));
-  after(() => (ownCache === undefined ? delete process.env.TSUVM_CACHE : (process.env.TSUVM_CACHE = ownCache)));
+  after(() =>
+    ownCache === undefined ? delete process.env.TSUVM_CACHE : (process.env.TSUVM_CACHE = ownCache),
+  );
 
-  for (const [folder, name] of [['.', 'wishbone-ram'], ['examples', 'fifo'], ['examples', 'router']]) {
-    const projects = ['verilator', 'icarus'].map((simulator) => new Project(join(root, folder), { simulator }));
+  for (const [folder, name] of [
+    ['.', 'wishbone-ram'],
+    ['examples', 'fifo'],
+    ['examples', 'router'],
+  ]) {
+    const projects = ['verilator', 'icarus'].map(
+      (simulator) => new Project(join(root, folder), { simulator }),
+    );
     const bench = projects[0].bench(name);
-    for (const { test: testName, seed } of jobsOf(bench.tests.filter(({ suites }) => suites.smoke), 'smoke', 1, 1)) {
+    for (const { test: testName, seed } of jobsOf(
+      bench.tests.filter(({ suites }) => suites.smoke),
+      'smoke',
+      1,
+      1,
+    )) {
       it(`${testName} gives the same digest on Verilator and Icarus`, async () => {
         const test = bench.test(testName);
         const outcomes = [];
@@ -39,7 +52,10 @@ describe('benches on other simulators', () => {
   }
 
   it('the Wishbone agent minds X only in the lanes that are read', async () => {
-    const ram = simulator({ top: 'wishbone_ram', sources: ['hdl/wishbone_ram/wishbone_ram.sv'], simulator: 'icarus' }, root);
+    const ram = simulator(
+      { top: 'wishbone_ram', sources: ['hdl/wishbone_ram/wishbone_ram.sv'], simulator: 'icarus' },
+      root,
+    );
     let read;
     await ram.fails('failed', /X or Z at \d+ns: wb_dat_o is x{24}01011010, and was read/, async (test) => {
       const env = test.create(RamEnv, 'env', { dut: test.dut });
@@ -66,7 +82,10 @@ describe('the command line, on other simulators', () => {
     assert.equal(regression.status, 1);
     assert.match(regression.output, /note: icarus gathers no line, branch or toggle coverage[^]*FAIL/);
     assert.match(regression.output, cause);
-    assert.match(regression.output, /npx tsuvm replay --test fifo\/fast-reader --seed \d+ --simulator icarus/);
+    assert.match(
+      regression.output,
+      /npx tsuvm replay --test fifo\/fast-reader --seed \d+ --simulator icarus/,
+    );
     assert.match(project.read('build/types/fifo.d.ts'), /"in_data_i": \S*Input/);
     const [{ test, seed, simulator }] = project.results().runs;
     assert.equal(simulator, 'icarus');
@@ -90,7 +109,10 @@ describe('the command line, on other simulators', () => {
         process (tock) begin if falling_edge(tock) then if not init then r <= '0'; end if; end if; end process;
       end;`,
     ]);
-    assert.deepEqual([[...clocks], [...asynchronous], [...testedLow]], [['tick', 'tock'], [['clear', true]], [['init', true]]]);
+    assert.deepEqual(
+      [[...clocks], [...asynchronous], [...testedLow]],
+      [['tick', 'tock'], [['clear', true]], [['init', true]]],
+    );
   });
 
   it('writes a bench for a VHDL design, which passes', () => {

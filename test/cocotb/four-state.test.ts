@@ -91,14 +91,18 @@ describe('unknown bits in rows', () => {
 
 describe('a property', () => {
   it('minds only the unknown bits that it reads, and shows the others when it fails', () =>
-    icarusProbe.fails('failed', /property .*climbs failed[^]*now .*count: (0x)?0*3.*word: .?x{32}/, async (test) => {
-      const { dut } = test;
-      const signals = { reset: dut.rst_i, count: dut.count_o, word: dut.never_reset_o };
-      const checker = propertyChecker(test, 'rules', { clock: dut.clk_i, signals, disable: 'reset' });
-      checker.assertProperty('climbs').next((now, past) => now.count === past.count + 1 && now.count < 3);
-      await startProbe(test);
-      await dut.clk_i.cycles(10);
-    }));
+    icarusProbe.fails(
+      'failed',
+      /property .*climbs failed[^]*now .*count: (0x)?0*3.*word: .?x{32}/,
+      async (test) => {
+        const { dut } = test;
+        const signals = { reset: dut.rst_i, count: dut.count_o, word: dut.never_reset_o };
+        const checker = propertyChecker(test, 'rules', { clock: dut.clk_i, signals, disable: 'reset' });
+        checker.assertProperty('climbs').next((now, past) => now.count === past.count + 1 && now.count < 3);
+        await startProbe(test);
+        await dut.clk_i.cycles(10);
+      },
+    ));
 });
 
 describe('an unknown condition', () => {

@@ -46,12 +46,25 @@ async function jobOf(simulator: string, design: Design, context: BuildContext): 
   );
   if (unreachable)
     throw new InputError(`${unreachable} needs Verilator; for ${simulator}, wrap the design in plain ports`);
-  const args = Object.entries(design.simulatorArgs ?? {}).flatMap(([name, own]) => (simulatorName(name) === simulator ? own : []));
-  const files = await Promise.all(sources.files.map((path) => asPlainText(path, cacheDirectory(context.root))));
-  const originals = new Map(files.flatMap((path, at) => (path === sources.files[at] ? [] : [[path, sources.files[at]]])));
+  const args = Object.entries(design.simulatorArgs ?? {}).flatMap(([name, own]) =>
+    simulatorName(name) === simulator ? own : [],
+  );
+  const files = await Promise.all(
+    sources.files.map((path) => asPlainText(path, cacheDirectory(context.root))),
+  );
+  const originals = new Map(
+    files.flatMap((path, at) => (path === sources.files[at] ? [] : [[path, sources.files[at]]])),
+  );
   // A copy must still find the files that stand beside its original.
   const beside = [...originals.values()].filter((path) => !isVhdl(path)).map((path) => dirname(path));
-  return { simulator, design, context, args, originals, sources: { ...sources, files, includeDirs: [...sources.includeDirs, ...beside] } };
+  return {
+    simulator,
+    design,
+    context,
+    args,
+    originals,
+    sources: { ...sources, files, includeDirs: [...sources.includeDirs, ...beside] },
+  };
 }
 
 function readEntry(directory: string): Entry {
@@ -131,7 +144,11 @@ async function compile(job: Job): Promise<Entry> {
 }
 
 /** On Icarus and GHDL this needs no Python. */
-export async function readForCocotb(simulator: string, design: Design, context: BuildContext): Promise<Entry> {
+export async function readForCocotb(
+  simulator: string,
+  design: Design,
+  context: BuildContext,
+): Promise<Entry> {
   return compile(await jobOf(simulator, design, context));
 }
 

@@ -18,7 +18,11 @@ async function readPorts(job: Job, directory: string, vhdl: boolean): Promise<Om
   try {
     mkdirSync(directory);
     if (vhdl) return await ghdl.compile({ ...job, args: job.design.simulatorArgs?.ghdl ?? [] }, directory);
-    const { ports, inputs } = await verilate(job.design, { ...job.context, limit: undefined }, findToolchain());
+    const { ports, inputs } = await verilate(
+      job.design,
+      { ...job.context, limit: undefined },
+      findToolchain(),
+    );
     const plain = ports.map(({ name, width, signed, direction }) => ({ name, width, signed, direction }));
     return { ports: plain, internals: [], read: Object.keys(inputs) };
   } catch (error) {
