@@ -47,7 +47,10 @@ export class Project {
     const names = (existsSync(folder) ? readdirSync(folder) : []).filter((name) =>
       existsSync(this.benchFile(name)),
     );
-    if (names.length === 0) throw new InputError(`there is no bench: ${this.root} has no tb/<name>/bench.ts`);
+    if (names.length === 0)
+      throw new InputError(
+        `there is no bench: ${this.root} has no tb/<name>/bench.ts; tsuvm init writes one`,
+      );
     const unusable = names.find((name) => !NAME.test(name));
     if (unusable !== undefined)
       throw new InputError(`tb/${unusable}: a bench's name has only letters, digits, _, . and -`);

@@ -63,6 +63,23 @@ describe('the package', () => {
   let checkout;
   before(() => (checkout = copyOfCheckout()));
 
+  it('depends on every package that its sources import', () => {
+    const sources = readdirSync(join(root, 'src'), { recursive: true }).filter((name) =>
+      name.endsWith('.ts'),
+    );
+    const imported = sources.flatMap(
+      (name) =>
+        readFileSync(join(root, 'src', name), 'utf8').match(
+          /(?<=(?:^(?:import|}).* from |\b(?:import|load|require|require\.resolve)\()')[\w@-]+(?=['/])/gm,
+        ) ?? [],
+    );
+    assert.ok(imported.includes('zeromq'));
+    assert.deepEqual(
+      [...new Set(imported)].filter((name) => name !== 'tsuvm' && !(name in manifest.dependencies)),
+      [],
+    );
+  });
+
   describe('from npm pack, in a CommonJS project', () => {
     const project = emptyProject('commonjs');
 
