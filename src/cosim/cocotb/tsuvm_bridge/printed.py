@@ -20,7 +20,7 @@ _FAULT = re.compile(
     r"^((?:ERROR|FATAL): .*:\d+: .*)\n(?:.*\n)*?\s+Time: \d+ +Scope: "  # Icarus
     r"|^(.*:@\w+:\((?:assertion|report|psl assertion) (?:error|failure)\):.*)"  # GHDL
     r"|^\S*:error: (.*)"
-    r"|^(simulation stopped @.*)",
+    r"|^(?:\S*:info: )?(simulation stopped @.*)",
     re.MULTILINE,
 )
 _VHDL_FINISH = re.compile(r"^simulation finished @", re.MULTILINE)
