@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import { XMLParser } from 'fast-xml-parser';
 import { gatherReport } from '../../src/report/html/gather';
 import { junit } from '../../src/report/junit';
