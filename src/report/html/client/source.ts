@@ -90,7 +90,7 @@ export function sourceView(bench: BenchAnalysis, route: Route): Child {
       ),
     h('div', { class: 'panel' }, h('table', { class: 'source' }, h('tbody', {}, rows))),
     note(
-      'Red lines never ran; amber ones have a branch or a toggle left. A count is that of verilator_coverage, and leads to the run that covered it.',
+      'Red lines have a statement or a way that never ran; amber ones have a branch or a toggle left. A count is that of verilator_coverage, and leads to the run that covered it.',
     ),
   ];
 }
