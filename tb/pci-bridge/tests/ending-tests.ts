@@ -73,6 +73,8 @@ export const prefetchErrors: BridgeTest = async (test, build) => {
 
 /** Leaves a write, a request or a completion in a direction of the bridge. */
 async function leave(env: BridgeEnv, direction: Direction, what: string): Promise<void> {
+  // Until the last prefetch has been dropped, at a word a clock, a read is not latched.
+  await env.pause(Math.ceil(2 ** env.parameters.WBR_ADDR_LENGTH / 4));
   if (what !== 'completion') {
     env.pci.arbitrate({ deny: [BRIDGE_SLOT] });
     env.wishboneSlave.setPolicy({ waits: 60 });
