@@ -14,12 +14,14 @@ export class Request {
   reserve(count: number): number {
     const start = this.length;
     this.length += count;
-    if (this.length > this.words.length) {
-      const grown = new Uint32Array(this.length * 2);
-      grown.set(this.words);
-      this.words = grown;
-    }
+    if (this.length > this.words.length) this.grow();
     return start;
+  }
+
+  private grow(): void {
+    const grown = new Uint32Array(this.length * 2);
+    grown.set(this.words);
+    this.words = grown;
   }
 
   word(value: number): this {
@@ -29,7 +31,10 @@ export class Request {
   }
 
   wide(value: number): this {
-    return this.word(value >>> 0).word(Math.floor(value / 2 ** 32));
+    const at = this.reserve(2);
+    this.words[at] = value;
+    this.words[at + 1] = value / 2 ** 32;
+    return this;
   }
 
   list(values: ArrayLike<number>): this {

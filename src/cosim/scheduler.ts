@@ -1,3 +1,4 @@
+import { nextTick } from 'node:process';
 import { Fifo } from './fifo';
 import { Cancelled, ScheduledTask, type Trigger, Wait } from './task';
 
@@ -108,7 +109,7 @@ export class Scheduler {
     else this.onIdle();
   };
 
-  private readonly endTurnAfterMicrotasks = (): void => process.nextTick(this.nextTurn);
+  private readonly endTurnAfterMicrotasks = (): void => nextTick(this.nextTurn);
 }
 
 function foreignAwait(task: ScheduledTask): Error {

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { CheckFailure, SimulatorError } from './errors';
 import { unknownValue } from './four-state';
+import { KernelWaits } from './kernel-waits';
 import type { Link } from './link';
 import { EventKind, Op, Status } from './protocol';
 import { EVENTS_START, readText, readWide, Reply } from './reply';
@@ -39,9 +40,7 @@ export class Session {
   cycles = 0;
   /** The latest reply, which holds the value of every signal. */
   reply!: Reply;
-  private readonly waits = new Map<number, Wait<void>>();
-  private readonly refillWaits = new Set<number>();
-  private nextWaitId = 0;
+  private readonly waits = new KernelWaits();
   private immediateReplies = 0;
   private undelivered?: Reply;
 
@@ -63,17 +62,16 @@ export class Session {
    */
   wait(op: Op, description: string, refills = false): Wait<void> {
     const wait = this.scheduler.suspend<void>(description);
-    const id = this.nextWaitId;
-    this.nextWaitId = (id + 1) >>> 0;
-    this.waits.set(id, wait);
-    if (refills) this.refillWaits.add(id);
-    wait.onWithdraw = () => {
-      this.refillWaits.delete(id);
-      if (this.waits.delete(id)) this.request.word(Op.Cancel).word(id);
-    };
-    this.request.word(op).word(id);
+    wait.refills = refills;
+    wait.onWithdraw = this.cancel;
+    this.waits.add(wait);
+    this.request.word(op).word(wait.id);
     return wait;
   }
+
+  private readonly cancel = (id: number): void => {
+    if (this.waits.take(id)) this.request.word(Op.Cancel).word(id);
+  };
 
   /** Alternates between the tasks and the simulator until `done`, and throws the first failure of either. */
   async run(done: () => boolean, maxCycles: number): Promise<void> {
@@ -144,9 +142,9 @@ export class Session {
     }
     let observed = reply.status !== Status.Ok || this.scheduler.hasReadyTasks;
     for (let at = reply.wokenStart; at < reply.wokenEnd; at++) {
-      if (this.refillWaits.size === 0 || !this.refillWaits.delete(words[at])) observed = true;
-      this.waits.get(words[at])?.wake();
-      this.waits.delete(words[at]);
+      const wait = this.waits.take(words[at]);
+      if (!wait?.refills) observed = true;
+      wait?.wake();
     }
     if (observed) this.deliverEvents();
     if (reply.status !== Status.Ok && reply.status !== Status.Stalled) throw failureOf(reply);

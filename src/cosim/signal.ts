@@ -85,7 +85,7 @@ export class Port implements Signal<Value> {
 
   set value(value: Value | boolean) {
     const { request } = this.session;
-    inputId(this);
+    if (!this.writable) inputId(this);
     const start = request.reserve(2 + wordCount(this.width));
     request.words[start] = Op.Write;
     request.words[start + 1] = this.id;
@@ -154,7 +154,7 @@ export class Port implements Signal<Value> {
   }
 
   private edges(level: 0 | 1, count: number, when?: Condition): Trigger {
-    const id = bitId(this);
+    const id = this.width === 1 ? this.id : bitId(this);
     const condition = conditionWords(when);
     const wait = this.session.wait(Op.WaitEdges, this.edgeDescriptions[level]);
     this.session.request.word(id).word(level).wide(count).list(condition);

@@ -13,6 +13,15 @@ export class Cancelled extends Error {
 /** What an attempt returns when its wait must go on. */
 export const NOT_YET = Symbol('not yet');
 
+// A promise's executor runs at once, so one function and two variables serve every wait without a closure.
+let newResolve: (value: never) => void;
+let newReject: (error: unknown) => void;
+
+function keepSettlers(resolve: typeof newResolve, reject: typeof newReject): void {
+  newResolve = resolve;
+  newReject = reject;
+}
+
 /** One thing that one task is waiting for. */
 export class Wait<T = unknown> {
   readonly promise: Trigger<T>;
@@ -21,20 +30,22 @@ export class Wait<T = unknown> {
   /** Asked when the task's turn comes, so that nothing is taken for a wait that loses a race. */
   attempt?: () => T | typeof NOT_YET;
   /** Undoes the arrangement that would have ended the wait. */
-  onWithdraw?: () => void;
+  onWithdraw?: (id: number) => void;
+  /** For a wait that the kernel ends: its number there, and whether it only asks for room in a feed. */
+  id = 0;
+  refills = false;
   private value?: T;
-  private resolve!: (value: T) => void;
-  private reject!: (error: unknown) => void;
+  private readonly resolve: (value: T) => void;
+  private readonly reject: (error: unknown) => void;
 
   constructor(
     private readonly scheduler: Scheduler,
     readonly task: ScheduledTask,
     readonly description: string,
   ) {
-    this.promise = new Promise<T>((resolve, reject) => {
-      this.resolve = resolve;
-      this.reject = reject;
-    }) as Trigger<T>;
+    this.promise = new Promise<T>(keepSettlers) as Trigger<T>;
+    this.resolve = newResolve as (value: T) => void;
+    this.reject = newReject;
   }
 
   /** Puts the task in line to go on. */
@@ -54,7 +65,7 @@ export class Wait<T = unknown> {
   withdraw(): void {
     if (!this.pending) return;
     this.end();
-    this.onWithdraw?.();
+    this.onWithdraw?.(this.id);
   }
 
   /** Lets the task go on. Returns false if there is nothing to deliver after all. */
@@ -157,7 +168,7 @@ export class ScheduledTask<T = unknown> implements Task<T> {
     this.cancelled = true;
     for (const child of this.children) child.cancel();
     for (const wait of this.waits) {
-      wait.onWithdraw?.();
+      wait.onWithdraw?.(wait.id);
       wait.onWithdraw = undefined;
       wait.interrupt(new Cancelled(`task ${this.name} was cancelled`));
     }
