@@ -13,10 +13,7 @@ SELECTION = $(call option,SUITE,--suite) $(call option,BENCH,--bench) $(call opt
 RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call switch,STOP_EARLY,--stop-early) \
 	$(call option,VERBOSITY,--verbosity) $(call option,LINK,--link) $(call option,LAUNCHER,--launcher)
 
-.PHONY: merge help setup regress rerun resume replay shrink compliance list test lint bench clean
-.PHONY: help setup regress rerun resume replay coverage list test lint bench clean
-.PHONY: program cache-study
-.PHONY: help setup regress rerun resume replay list test lint bench clean
+.PHONY: setup $(shell sed -nE 's/^([a-z-]+):.*\#\# .*/\1/p' Makefile)
 
 help: ## Show this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
@@ -46,6 +43,7 @@ shrink: setup ## Find the least stimulus that still fails: TEST= SEED=, or STIMU
 compliance: setup ## Run the PCI compliance checklist: [DEVICE=bridge|agents|<file>] [ITEM=1.2#7] [SEED=] [WAVES=1]
 	@$(TSUVM) compliance $(call option,DEVICE,--device) $(call option,ITEM,--item) $(call option,SEED,--seed) \
 		$(call switch,WAVES,--waves)
+
 coverage: $(LIBRARY) ## Check the latest regression's coverage against the goals: [HOLES=1|<text>] [BASELINE=] [BENCH=] [FROM=]
 	@$(TSUVM) coverage $(call option,BENCH,--bench) $(call option,BASELINE,--baseline) \
 		$(if $(filter 1,$(value HOLES)),--holes,$(call option,HOLES,--holes)) $(call option,FROM,--)
@@ -70,7 +68,7 @@ lint: setup ## Run the linters and the type checker
 
 bench: setup ## Measure tsuvm's speed beside its peers
 	@scripts/system-packages bench
-	@node -r tsx/cjs bench/main.ts $(call option,WORKLOAD,)
+	@node -r tsx/cjs -r ./bench/loader.ts bench/main.ts $(call option,WORKLOAD,)
 
 clean: ## Remove everything generated
 	@if [ -e $(LIBRARY) ] && [ -e $(PACKAGES) ]; then $(TSUVM) clean; else rm -rf build; fi
@@ -82,5 +80,5 @@ $(PACKAGES): package-lock.json
 	@echo "Installing the npm packages of package-lock.json"
 	@test -L node_modules || npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 
-$(LIBRARY): $(PACKAGES) tsconfig.json tsconfig.lib.json $(shell find src -name '*.ts')
-	@npx tsc -p tsconfig.lib.json
+$(LIBRARY): $(PACKAGES) bin/library.js $(shell find src -name '*.ts')
+	@rm -rf build/lib && node -e "require('./bin/library').ensureLibrary()"

@@ -42,6 +42,8 @@ function transpile() {
       target: 'node20',
       sourcemap: true,
       sourcesContent: false,
+      // esbuild exports through getters, which would cost a third of a bench's speed.
+      footer: { js: 'module.exports = { __esModule: true, ...module.exports };' },
       tsconfigRaw: { compilerOptions: { target: 'es2022', strict: true } },
     });
     chmodSync(folder, 0o755);

@@ -1,4 +1,5 @@
 // Loads the user's TypeScript with no build step.
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { sep } from 'node:path';
 import { InputError, messageOf } from '../cosim/errors';
@@ -31,8 +32,39 @@ export function forgetModules(file: string): void {
   if (parent) parent.children = parent.children.filter(({ filename }) => !stale.includes(filename));
 }
 
-export function loadDefaultExport(file: string): unknown {
+let hooked = false;
+let mayReassignExports = false;
+
+/**
+ * tsx exports through getters, which make a model that calls across modules much slower. Once a module has run, its
+ * exports become plain values, unless it or one before it has a variable that might be exported and change.
+ */
+function plainExports(module: NodeJS.Module): void {
+  mayReassignExports ||= /^(export +)?(let|var)\b/m.test(readFileSync(module.filename, 'utf8'));
+  const exported = module.exports as { __esModule?: boolean };
+  if (mayReassignExports || !exported.__esModule) return;
+  try {
+    const values = { ...exported };
+    if (Object.values(values).includes(undefined)) return;
+    module.exports = Object.defineProperty(values, '__esModule', { value: true });
+  } catch {
+    // It exports from a module that imports it, and that has not run yet.
+  }
+}
+
+export function hookTypeScript(): void {
+  if (hooked) return;
+  hooked = true;
   load('tsx/cjs');
+  const compile = load.extensions['.ts'] as (module: NodeJS.Module, filename: string) => unknown;
+  load.extensions['.ts'] = (module, filename) => {
+    compile(module, filename);
+    if (isUsers(module)) plainExports(module);
+  };
+}
+
+export function loadDefaultExport(file: string): unknown {
+  hookTypeScript();
   try {
     return (load(file) as { default?: unknown }).default;
   } catch (error) {

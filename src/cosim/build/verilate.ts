@@ -9,12 +9,13 @@ import type { DesignSources } from './file-list';
 import { countOnlyRealToggles } from './real-toggles';
 import { registerAllArrays } from './register-arrays';
 import { seedVariablesByName } from './seed-by-name';
+import { removeLocks } from './single-thread';
 import { resolveSources } from './sources';
 import type { Toolchain } from './tools';
 import { Translation } from './translate';
 
 /** Raised whenever what is done to Verilator's input or output changes. */
-const ENTRY_VERSION = { plain: 3, toggles: 4 };
+const ENTRY_VERSION = 9;
 
 /** A design as C++, in the cache. */
 export interface Verilated extends Boundary {
@@ -49,8 +50,7 @@ export async function verilate(design: Design, context: BuildContext, toolchain:
   const reach = [design.internals, design.interfaces, design.pullUps];
   const contents = [MEMORY_PACKAGE, ...sources.files].map(hashFile);
   const cache = cacheDirectory(root);
-  const version = ENTRY_VERSION[context.toggles ? 'toggles' : 'plain'];
-  const family = join(cache, 'verilated', hashOf(version, toolchain.identity, args, reach, contents, searchable(sources)));
+  const family = join(cache, 'verilated', hashOf(ENTRY_VERSION, toolchain.identity, args, reach, contents, searchable(sources)));
   const readEntry = (directory: string): Verilated => ({
     ...(JSON.parse(readFileSync(join(directory, 'design.json'), 'utf8')) as Omit<Verilated, 'directory' | 'sources'>),
     directory,
@@ -65,6 +65,7 @@ export async function verilate(design: Design, context: BuildContext, toolchain:
     const boundary = await new Translation(design, sources, context, toolchain.verilator, directory).run();
     seedVariablesByName(directory);
     registerAllArrays(directory);
+    removeLocks(directory);
     if (context.toggles) countOnlyRealToggles(directory);
     const read = filesRead(directory, root);
     const inputs = Object.fromEntries(read.map((path) => [path, hashFile(resolve(root, path))]));
