@@ -224,7 +224,7 @@ describe('the other commands', () => {
       /^sum\/add {2}smoke:3 full:5 held:2 #arithmetic\n$/,
     );
     expect(project.tsuvm('types'), 0);
-    assert.match(project.read('build/types/sum.d.ts'), /readonly "sum_o": Signal/);
+    assert.match(project.read('build/types/sum.d.ts'), /readonly "sum_o": t\.Signal/);
     expect(project.tsuvm('lint'), 0, /is clean/);
   });
 
