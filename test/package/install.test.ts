@@ -162,7 +162,11 @@ describe('the package', () => {
       writeFiles(project, { 'tb/fifo/bench.ts': faulty });
       const { output } = attempt(project, 'node_modules/.bin/tsuvm', 'regress', '--bench', 'fifo');
       assert.match(output, new RegExp(`at .*/tb/fifo/bench\\.ts:${line}:[^]*1 passed, 1 failed`));
-      assert.ok(existsSync(join(project, 'node_modules/tsuvm/build/lib/vip/stream/index.d.ts')));
+    });
+
+    it('has written declarations, under which a bench checks', () => {
+      const options = ['--strict', '--noEmit', '--module', 'nodenext', '--target', 'es2022', ...STRICTEST];
+      assert.deepEqual(tsc(project, ...options, 'tb/fifo/bench.ts', 'build/types/fifo.d.ts'), { status: 0, output: '' });
     });
 
     it('can be imported by name', () => {
