@@ -166,7 +166,10 @@ describe('the package', () => {
 
     it('has written declarations, under which a bench checks', () => {
       const options = ['--strict', '--noEmit', '--module', 'nodenext', '--target', 'es2022', ...STRICTEST];
-      assert.deepEqual(tsc(project, ...options, 'tb/fifo/bench.ts', 'build/types/fifo.d.ts'), { status: 0, output: '' });
+      assert.deepEqual(tsc(project, ...options, 'tb/fifo/bench.ts', 'build/types/fifo.d.ts'), {
+        status: 0,
+        output: '',
+      });
     });
 
     it('can be imported by name', () => {

@@ -1,7 +1,7 @@
 import type { Input, Inputs } from '../../cosim/signal';
 import { FeedDriver } from '../../uvm/driver';
 import { type Cycles, drawCycles } from './cycles';
-import type { DataBeat, Payload, StreamPins } from './pins';
+import type { Payload, StreamPins } from './pins';
 
 export interface StreamDriverConfig<Beat extends Payload<Beat>> extends StreamPins<Beat> {
   /** The cycles with valid low before each beat. None by default. */
@@ -14,7 +14,7 @@ export interface StreamDriverConfig<Beat extends Payload<Beat>> extends StreamPi
 export type StreamResponse = 'taken' | 'reset';
 
 /** Drives valid and the payload through a feed, a row for each beat. */
-export class StreamDriver<Beat extends Payload<Beat> = DataBeat> extends FeedDriver<
+export class StreamDriver<Beat extends Payload<Beat>> extends FeedDriver<
   Beat,
   StreamResponse,
   StreamDriverConfig<Beat>

@@ -4,7 +4,7 @@ import type { Covergroup } from '../../coverage/covergroup';
 import { Monitor } from '../../uvm/monitor';
 import { type CheckerConfig, StreamChecker } from './checker';
 import type { StreamHandshake } from './coverage';
-import type { DataBeat, Payload, StreamPins } from './pins';
+import type { Payload, StreamPins } from './pins';
 
 export interface StreamMonitorConfig<Beat extends Payload<Beat>> extends StreamPins<Beat>, CheckerConfig {
   /** Sampled with every beat; `streamCovergroup` makes one. */
@@ -20,10 +20,7 @@ function holds({ signal, mask, value, negated }: Match, level: Value): boolean {
 }
 
 /** Publishes every beat at the edge where it is taken, and has the protocol checked. */
-export class StreamMonitor<Beat extends Payload<Beat> = DataBeat> extends Monitor<
-  Beat,
-  StreamMonitorConfig<Beat>
-> {
+export class StreamMonitor<Beat extends Payload<Beat>> extends Monitor<Beat, StreamMonitorConfig<Beat>> {
   /** How many beats have passed. */
   count = 0;
   private readonly checker = this.create(StreamChecker, 'checker', this.config);

@@ -4,11 +4,6 @@ import type { Value } from '../../cosim/values';
 /** What one handshake carries: a value for each payload signal. */
 export type Payload<Beat> = Record<keyof Beat, Value>;
 
-/** The beat of a stream that names no other type. */
-export interface DataBeat {
-  data: number;
-}
-
 /** The pins of one valid/ready connection. A beat passes at each rising edge where both are high. */
 export interface StreamPins<Beat extends Payload<Beat>> {
   clock: Signal;

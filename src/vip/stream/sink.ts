@@ -4,7 +4,7 @@ import { Component } from '../../uvm/component';
 import { type BackPressure, nextStretches } from './back-pressure';
 import { type Cycles, drawCycles } from './cycles';
 import { StreamMonitor, type StreamMonitorConfig } from './monitor';
-import type { DataBeat, Payload } from './pins';
+import type { Payload } from './pins';
 
 export interface StreamSinkConfig<Beat extends Payload<Beat>> extends StreamMonitorConfig<Beat> {
   ready: Input;
@@ -15,7 +15,7 @@ export interface StreamSinkConfig<Beat extends Payload<Beat>> extends StreamMoni
 type ReadyFeed = Feed<{ ready: Input }, Record<never, never>>;
 
 /** The receiving side of a valid/ready stream: it drives ready, and its monitor has the beats. */
-export class StreamSink<Beat extends Payload<Beat> = DataBeat> extends Component<StreamSinkConfig<Beat>> {
+export class StreamSink<Beat extends Payload<Beat>> extends Component<StreamSinkConfig<Beat>> {
   // How long a beat waits here is the testbench's own choice.
   readonly monitor = this.create(StreamMonitor<Beat>, 'monitor', { maxWait: Infinity, ...this.config });
   private readonly changed = this.sim.event(`${this.path}.setBackPressure`);

@@ -1,13 +1,13 @@
 import { Agent } from '../../uvm/agent';
 import { StreamDriver, type StreamDriverConfig, type StreamResponse } from './driver';
 import { StreamMonitor, type StreamMonitorConfig } from './monitor';
-import type { DataBeat, Payload } from './pins';
+import type { Payload } from './pins';
 
 export interface StreamSourceConfig<Beat extends Payload<Beat>>
   extends StreamMonitorConfig<Beat>, StreamDriverConfig<Beat> {}
 
 /** The sending side of a valid/ready stream. */
-export class StreamSource<Beat extends Payload<Beat> = DataBeat> extends Agent<
+export class StreamSource<Beat extends Payload<Beat>> extends Agent<
   Beat,
   StreamResponse,
   StreamSourceConfig<Beat>
