@@ -33,6 +33,7 @@ describe("a design's description", () => {
     [{ internals: { 'g_lanes[0].lane.cells_q[6]': 'read' } }, /cells_q\[2:5\] has no element \[6\]/],
     [{ internals: { 'g_lanes[0].lane.cells_q': 'force' } }, /an unpacked array cannot be forced/],
     [{ internals: { clk_i: 'read' } }, /clk_i: it is a port/],
+    [{ internals: { 'g_lanes[0].lane.clk_i': 'force' } }, /it is an input; force what drives it/],
     [{ pullUps: ['clk_i'] }, /pullUps: there is no inout signal clk_i; there are: pad_io, sda_io/],
     [{ interfaces: {} }, /which signals of the port taps are inputs.*handshake_if has: sink, source/],
   ]) {
@@ -65,6 +66,26 @@ describe("a design's description", () => {
     assert.equal(find('a_if p[N]', { p: { count: 4 } })[0].dimension, '[4]');
     assert.throws(() => find('a_if p[N]'), /give its size in the bench's interfaces.p.count/);
     assert.throws(() => find('interface.m p'), /name one in the bench's interfaces.p.type/);
+  });
+
+  it('has interface ports that are declared in the body, and leaves out what Verilator cannot drive', async () => {
+    const { ports, layout } = await readSource(`
+      interface a_if; logic x; wire y; modport m(input x, inout y); endinterface
+      module top (clk, one, two, many);
+        input clk;
+        a_if.m one; a_if.m two;
+        input many[5000];
+        a_if inner ();
+      endmodule`);
+    assert.deepEqual(
+      ports.map(({ name, direction }) => `${direction} ${name}`),
+      ['input clk', 'input one.x', 'output one.y', 'input two.x', 'output two.y'],
+    );
+    assert.match(Object.fromEntries(layout).many.reason, /more than 4096 elements/);
+    await assert.rejects(
+      readSource('module top (inout pads[2]); endmodule'),
+      /pads is an unpacked array of inouts/,
+    );
   });
 
   it('has enums, unions and signs through typedefs and parameters', async () => {

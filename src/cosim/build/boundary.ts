@@ -87,7 +87,9 @@ function nested(dimensions: readonly Range[], element: (subscripts: string) => M
   return { kind: 'array', low: lowOf(range), elements };
 }
 
-function unreachable(name: string, { element, dimensions }: Variable): Member | undefined {
+function unreachable(name: string, { element, dimensions, direction }: Variable): Member | undefined {
+  if (direction === 'inout' && dimensions.length > 0)
+    throw new InputError(`the port ${name} is an unpacked array of inouts, which Verilator cannot simulate; pack it`);
   if (element && elementCount(dimensions) <= ELEMENT_LIMIT) return undefined;
   const cause = element ? `it has more than ${ELEMENT_LIMIT} elements` : 'its type is not made of bits';
   return { kind: 'unreachable', reason: `the port ${name} is left unconnected, as ${cause}` };
@@ -114,7 +116,11 @@ class Planner {
 
   port(port: Variable): Member {
     const missing = unreachable(port.name, port);
-    if (missing) return missing;
+    if (missing) {
+      // Newer releases fail on an unpacked array that is connected to nothing.
+      if (port.element) this.wrapper.pins.set(port.name, this.declare(port));
+      return missing;
+    }
     const { member, net } = this.net(port.name, port, port.direction as Direction);
     this.wrapper.pins.set(port.name, net);
     return member;
@@ -134,7 +140,8 @@ class Planner {
     checkNamed(`interfaces.${name}.inputs`, inputs ?? [], 'such', signals.map((signal) => signal.name));
     const directionOf = (signal: Variable): Direction => {
       if (inputs) return inputs.includes(signal.name) ? 'input' : 'output';
-      return directions?.get(signal.name) ?? 'output';
+      // Verilator cannot drive a three-state net inside an interface from outside, so an inout is only read.
+      return directions?.get(signal.name) === 'input' ? 'input' : 'output';
     };
     const pins = new Map<string, string[]>();
     const member = nested(dimensions, (subscripts) => ({
@@ -197,10 +204,15 @@ class Planner {
 
   /** A net of the wrapper's that is like the port and can be connected to it. */
   private net(name: string, port: Variable, direction: Direction): { member: Member; net: string } {
+    const net = this.declare(port);
+    return { member: this.connect(name, port, direction, net), net };
+  }
+
+  private declare(port: Variable): string {
     const net = `tsuvm_net${this.wrapper.declarations.length}`;
     const ranges = port.dimensions.map((range) => `[${range.join(':')}]`).join('');
     this.wrapper.declarations.push(`wire ${vector(port.element as PackedType)} ${net}${ranges};`);
-    return { member: this.connect(name, port, direction, net), net };
+    return net;
   }
 
   /** Gives each element of `target`, in the wrapper, its signals. */

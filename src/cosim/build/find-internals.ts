@@ -48,9 +48,11 @@ function find(top: Scope, pattern: string, access: Access): Internal[] {
 
   const matches = matcher(last);
   // A wildcard takes what can be had; a name that is spelt out is refused with the reason.
-  const objection = ({ element, isParameter, direction }: Variable, scopes: string[]): string | undefined => {
+  const objection = ({ element, isParameter, direction, dimensions }: Variable, scopes: string[]): string | undefined => {
     if (element === undefined) return 'its type is not made of bits';
     if (scopes.length === 0 && direction) return 'it is a port, which dut has already';
+    if (access !== 'read' && direction === 'input') return `it is an input; ${access} what drives it`;
+    if (access === 'force' && dimensions.length > 0) return "an unpacked array cannot be forced, but allows 'write'";
     return isParameter && (access !== 'read' || last.includes('*')) ? 'it is a constant' : undefined;
   };
   const found = reached.flatMap(({ scope, scopes }) =>
@@ -72,8 +74,6 @@ function find(top: Scope, pattern: string, access: Access): Internal[] {
   );
   const [{ scope, scopes }] = reached;
   if (found.length === 0) lacks(scopes, `signal ${last}`, scope.variables.map(({ name }) => name));
-  if (access === 'force' && found.some(({ variable }) => variable.dimensions.length > 0))
-    refuse("an unpacked array cannot be forced; 'write' is the most that it allows");
   return found;
 }
 

@@ -16,14 +16,17 @@ export function interfacePortsOf(source: string, { top, interfaces: options }: D
   const code = source.replace(/"(?:\\.|[^"\\])*"|\/\*[^]*?\*\/|\(\*\s[^]*?\*\)/g, ' ');
   const tokens = (code.match(/\\\S+|[\w$]+|\S/g) ?? []).map((token) => token.replace(/^\\(?=.)/, ''));
   const known = new Set(tokens.filter((_, at) => tokens[at - 1] === 'interface'));
+  const isInterface = ([first, second]: string[]): boolean => first === 'interface' || known.has(first) || second === '.';
   const start = tokens.findIndex((token, at) => token === top && /^(module|automatic|static)$/.test(tokens[at - 1]));
   const ports: InterfacePort[] = [];
   let type: string | undefined;
-  for (const declaration of portDeclarations(tokens, start)) {
+  const header = portDeclarations(tokens, start);
+  const onlyNames = header.every((declaration) => declaration.length === 1);
+  for (const declaration of onlyNames ? bodyDeclarations(tokens, start, header.flat()) : header) {
     const bracket = declaration.includes('[') ? declaration.indexOf('[') : declaration.length;
     // A lone name is of the kind before it.
     if (bracket > 1 || NOT_INTERFACES.test(declaration[0]))
-      type = declaration[0] === 'interface' || known.has(declaration[0]) ? declaration[0] : undefined;
+      type = isInterface(declaration) ? declaration[0] : undefined;
     if (type === undefined) continue;
     const name = declaration[bracket - 1];
     const { type: chosen = type, count } = options?.[name] ?? {};
@@ -50,4 +53,16 @@ function portDeclarations(tokens: string[], start: number): string[][] {
     else if (inPorts) declarations[declarations.length - 1].push(token);
   }
   return declarations;
+}
+
+/** For a header that only names its ports: the statements of the body that could declare them. */
+function bodyDeclarations(tokens: string[], start: number, ports: string[]): string[][] {
+  return tokens
+    .slice(start, tokens.indexOf('endmodule', start))
+    .join(' ')
+    .split(' ; ')
+    .filter((statement) => !/[(=]/.test(statement))
+    .flatMap((statement) => statement.replace(/ ;$/, '').split(' , '))
+    .map((declaration) => declaration.split(' '))
+    .filter((declaration) => declaration.length > 1 || ports.includes(declaration[0]));
 }

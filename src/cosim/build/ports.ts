@@ -9,11 +9,11 @@ function verilogName(member: string): string {
 
 /** The C++ that gives the kernel a design, whose Verilated class `header` declares. */
 export function signalTableSource({ ports, pins, variables }: Boundary, header: string): string {
-  const declared = [...header.matchAll(/^\s*VL_(?:IN|OUT)(?:8|16|64|W)?\(&(\w+)/gm)];
-  const members = new Map(declared.map(([, member]) => [verilogName(member), member]));
+  const declared = [...header.matchAll(/^\s*VL_(?:IN|OUT)(?:8|16|64|W)?\(&(\w+),(\d+),(\d+)/gm)];
+  const members = new Map(declared.map(([, member, high, low]) => [verilogName(member), { member, bits: Number(high) - Number(low) + 1 }]));
   const signalRows = ports.map(({ name, width, direction }, id) => {
-    const member = members.get(pins[id]);
-    if (member === undefined) throw new SimulatorError(`Verilator has made nothing of the port ${name}`);
+    const { member, bits } = members.get(pins[id]) ?? {};
+    if (bits !== width) throw new SimulatorError(`this release of Verilator cannot connect the port ${name}; make its type packed`);
     return `{&top().${member}, ${width}, ${direction === 'input'}},`;
   });
   const variableRows = variables.map(

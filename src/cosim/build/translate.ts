@@ -9,7 +9,7 @@ import type { DesignSources } from './file-list';
 import { type InterfacePort, interfacePortsOf } from './interface-ports';
 import { Scope } from './netlist';
 import { PathAliases } from './path-aliases';
-import { elaborate } from './syntax-tree';
+import { elaborate, type SyntaxTree } from './syntax-tree';
 import { runTool } from './tools';
 import { Wrapper, WRAPPER } from './wrapper';
 
@@ -53,7 +53,7 @@ export class Translation {
     const { design, verilator, context, directory } = this;
     let interfaces: InterfacePort[] = [];
     let tree = await elaborate(verilator, this.argumentsFor(), context.root, directory);
-    if ('errors' in tree && tree.errors.includes('Interfaced port on top level module')) {
+    if (hasInterfacePorts(tree)) {
       const { output } = await runTool(verilator, ['-E', '-P', '-Wno-fatal', ...this.sourceArgs], context.root);
       interfaces = interfacePortsOf(output, design);
       const connected = { source: new Wrapper(design, interfaces).source, configuration: '' };
@@ -82,6 +82,12 @@ export class Translation {
     const lines = [`Verilator cannot build ${this.design.top}:`, ...shown, ...hints];
     return new SimulatorError(this.aliases.restore(lines.join('\n')));
   }
+}
+
+/** Verilator refuses them, but for newer releases when the design has an instance of that interface too. */
+function hasInterfacePorts(tree: SyntaxTree | { errors: string }): boolean {
+  if ('errors' in tree) return tree.errors.includes('Interfaced port on top level module');
+  return Scope.top(tree).variables.some(({ modport }) => modport !== undefined);
 }
 
 function isUtf16(path: string): boolean {
