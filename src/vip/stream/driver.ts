@@ -1,4 +1,4 @@
-import type { Input, Inputs } from '../../cosim/signal';
+import type { Input, Inputs, Signals } from '../../cosim/signal';
 import { FeedDriver } from '../../uvm/driver';
 import { type Cycles, drawCycles } from './cycles';
 import type { Payload, StreamPins } from './pins';
@@ -27,7 +27,7 @@ export class StreamDriver<Beat extends Payload<Beat>> extends FeedDriver<
     reset: this.config.reset,
     valid: this.config.valid as Input,
     ready: this.config.ready,
-    drive: this.config.payload as Inputs,
+    drive: this.config.payload as Signals as Inputs,
     window: this.config.window,
   });
 

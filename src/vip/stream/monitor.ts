@@ -36,8 +36,8 @@ export class StreamMonitor<Beat extends Payload<Beat>> extends Monitor<Beat, Str
   override connect(): void {
     const { clock, valid, ready, payload } = this.config;
     const { reset } = this;
-    const signals = {
-      ...(payload as Signals),
+    const signals: Signals = {
+      ...payload,
       $valid: valid,
       ...(ready && { $ready: ready }),
       ...(reset && { $reset: reset.signal }),

@@ -23,7 +23,7 @@ async function divide(test: Test<Dut<'gcd'>>, pairs: Iterable<Operands>): Promis
     payload: { a: dut.in_a_i, b: dut.in_b_i },
     gaps: [0, 2],
   });
-  const sink = test.create(StreamSink, 'sink', {
+  const sink = test.create(StreamSink<{ data: number }>, 'sink', {
     ...timing,
     valid: dut.out_valid_o,
     ready: dut.out_ready_i,
