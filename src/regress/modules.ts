@@ -45,7 +45,7 @@ function plainExports(module: NodeJS.Module): void {
   if (mayReassignExports || !exported.__esModule) return;
   try {
     const values = { ...exported };
-    if (Object.values(values).includes(undefined)) return;
+    if (Object.values<unknown>(values).includes(undefined)) return;
     module.exports = Object.defineProperty(values, '__esModule', { value: true });
   } catch {
     // It exports from a module that imports it, and that has not run yet.
