@@ -58,9 +58,9 @@ program: setup ## Run a program on the core in lock-step: FILE=<.elf|.hex|.bin|.
 cache-study: setup ## Count cache hits in six pairs of programs, and profile the core's tests: [SUITE=smoke|full|none]
 	@$(TSUVM) cache-study $(call option,SUITE,--suite)
 
-test: setup ## Run tsuvm's own tests, with their TypeScript coverage
+test: setup ## Run tsuvm's own tests, with their TypeScript coverage: [J=]
 	@scripts/system-packages full test
-	@npx nyc mocha
+	@npx nyc mocha --parallel --jobs "$${J:-$$(nproc)}"
 
 lint: setup ## Run the linters and the type checker
 	@scripts/system-packages lint

@@ -98,7 +98,9 @@ class CrvInstruction(Randomized):
         self.add_constraint(
             lambda hazard, op, ra, rd: (hazard != 0 or ra != self.previous) and (op != 1 or ra != rd)
         )
-        self.add_constraint(lambda hazard, ra, rb: hazard == 2 or (self.previous in (ra, rb)) == (hazard == 1))
+        self.add_constraint(
+            lambda hazard, ra, rb: hazard == 2 or (self.previous in (ra, rb)) == (hazard == 1)
+        )
         self.solve_order(["op", "hazard"], "rd", "ra", "rb")
 
     def post_randomize(self) -> None:

@@ -14,7 +14,9 @@ def main(module: str, source: Path, build_dir: Path) -> int:
     runner = get_runner("verilator")
     common = {"hdl_toplevel": source.stem, "build_dir": build_dir}
     if not (build_dir / source.stem).exists():
-        runner.build(sources=[source], build_args=["-O3", "--x-assign", "fast"], timescale=("1ns", "1ps"), **common)
+        runner.build(
+            sources=[source], build_args=["-O3", "--x-assign", "fast"], timescale=("1ns", "1ps"), **common
+        )
     tests, failures = get_results(runner.test(test_module=module, hdl_toplevel_lang="verilog", **common))
     return 0 if tests == 1 and failures == 0 else 1
 

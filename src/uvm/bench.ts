@@ -24,7 +24,7 @@ export interface BenchDefinition<Ports> extends Design {
 }
 
 /** Describes a design and its tests. It is the default export of `tb/<bench>/bench.ts`. */
-export function defineBench<Top extends keyof TsuvmDesigns & string>(
+export function defineBench<Top extends Extract<keyof TsuvmDesigns, string>>(
   bench: BenchDefinition<Dut<Top>> & { top: Top },
 ): BenchDefinition<Dut<Top>> {
   return bench;

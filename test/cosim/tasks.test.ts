@@ -88,9 +88,15 @@ describeEverywhere('tasks', (probe) => {
     const queue = sim.queue('narrow', 2);
     const putAt = [];
     sim.fork(async () => {
-      for (let item = 0; item < 40; item++) (await queue.put(item), putAt.push(sim.now));
+      for (let item = 0; item < 40; item++) {
+        await queue.put(item);
+        putAt.push(sim.now);
+      }
     });
-    for (let item = 0; item < 40; item++) (await sim.timer('1ns'), assert.equal(await queue.get(), item));
+    for (let item = 0; item < 40; item++) {
+      await sim.timer('1ns');
+      assert.equal(await queue.get(), item);
+    }
     assert.deepEqual(putAt.slice(0, 4), [0, 0, 1000, 2000]);
   });
 

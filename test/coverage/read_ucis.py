@@ -29,6 +29,8 @@ groups = CoverageReportBuilder.build(database).covergroups
 tops = list(database.scopes(ScopeTypeT.INSTANCE))
 summary = {name: sum(hits(top, kind) for top in tops) for name, kind in KINDS.items()}
 summary["items"] = {
-    f"{group.name}.{item.name}": item.coverage for group in groups for item in group.coverpoints + group.crosses
+    f"{group.name}.{item.name}": item.coverage
+    for group in groups
+    for item in group.coverpoints + group.crosses
 }
 print(json.dumps(summary))

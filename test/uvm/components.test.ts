@@ -158,7 +158,10 @@ describe('the end of a test', () => {
 describe('the digest', () => {
   class Publisher extends Monitor {
     async run() {
-      for (const [after, item] of this.config) (await this.sim.timer(after), this.publish(item));
+      for (const [after, item] of this.config) {
+        await this.sim.timer(after);
+        this.publish(item);
+      }
     }
   }
   const observe = (items, options) =>

@@ -75,7 +75,8 @@ void retry_interrupted(const char* what, Call call) {
     retry_interrupted("cannot receive", [&] { return zmq_msg_recv(&request, socket, 0); });
     const tsuvm::Words& reply = kernel.handle(zmq_msg_data(&request), zmq_msg_size(&request));
     // Not copied: the reply stays until the next request, which comes only once all of it has arrived.
-    retry_interrupted("cannot send", [&] { return zmq_send_const(socket, reply.data(), reply.size() * 4, 0); });
+    retry_interrupted("cannot send",
+                      [&] { return zmq_send_const(socket, reply.data(), reply.size() * 4, 0); });
   }
 }
 
