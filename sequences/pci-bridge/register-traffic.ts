@@ -48,7 +48,10 @@ export function registerOperation(
   // One in four goes anywhere in the 4 KB; the others stay among the registers.
   const any = 4 * (data % 4 === 0 ? choice : choice % 128);
   if (action === 'read-status') return { offset: STATUS_REGISTERS[choice % 8], write: false, data, enables };
-  if (action === 'read-any') return { offset: any, write: false, data, enables };
+  // These two start PCI cycles, which are items of their own: after a reset they would be retried for ever.
+  const generates = owner && (any === Offset.configData || any === Offset.interruptAcknowledge);
+  if (action === 'read-any')
+    return { offset: generates ? Offset.configAddress : any, write: false, data, enables };
   if (action === 'write-any') return { offset: owner ? any | 0x200 : any, write: true, data, enables };
   const { offset, lanes, bits } = HARMLESS_WRITES[choice % HARMLESS_WRITES.length];
   return { offset, write: true, data: (data & bits) >>> 0, enables: enables & lanes };
