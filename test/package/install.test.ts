@@ -57,7 +57,14 @@ function emptyProject(type) {
 
 const tsuvm = (project, ...args) => run(project, 'node_modules/.bin/tsuvm', ...args);
 const tsc = (project, ...args) =>
-  attempt(project, join(root, 'node_modules/.bin/tsc'), '--skipLibCheck', 'false', ...args);
+  attempt(
+    project,
+    join(root, 'node_modules/.bin/tsc'),
+    '--skipLibCheck',
+    'false',
+    '--skipDefaultLibCheck',
+    ...args,
+  );
 
 describe('the package', () => {
   let checkout;
