@@ -65,7 +65,10 @@ describe('tsuvm init', () => {
 
   it('reaches streams inside interface ports, and asks for a modport that is missing', async () => {
     const project = scratch();
-    const design = { top: 'awkward', sources: [join(__dirname, '../designs/fixtures/awkward.sv')] };
+    const design = {
+      top: 'awkward',
+      sources: [join(__dirname, '../designs/fixtures/project/tb/awkward/awkward.sv')],
+    };
     const init = (interfaces) =>
       initialise({ root: project.root, name: 'a', design: { ...design, interfaces }, lists: [] });
     await assert.rejects(init(), /port taps[^]*--modport <port>=<modport>/);
