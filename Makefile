@@ -12,6 +12,8 @@ switch = $(if $(filter-out 0 no false,$(value $(1))),$(2))
 SELECTION = $(call option,SUITE,--suite) $(call option,BENCH,--bench) $(call option,TEST,--test) $(call option,TAG,--tag)
 RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call switch,STOP_EARLY,--stop-early) \
 	$(call option,VERBOSITY,--verbosity) $(call option,LINK,--link) $(call option,LAUNCHER,--launcher)
+MUTATING = $(call option,BENCH,--bench) $(call option,SUITE,--suite) $(call option,SEED,--seed) $(call option,SEEDS,--seeds) \
+	$(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call option,LINK,--link) $(call option,LAUNCHER,--launcher)
 
 .PHONY: setup $(shell sed -nE 's/^([a-z-]+):.*\#\# .*/\1/p' Makefile)
 
@@ -39,6 +41,13 @@ replay: setup ## One run again, with waves: TEST=<bench>/<test> SEED=<n>, or STI
 shrink: setup ## Find the least stimulus that still fails: TEST= SEED=, or STIMULUS=<file>; [BUDGET=<seconds>] [OUT=<file>]
 	@$(TSUVM) shrink $(call option,TEST,--test) $(call option,SEED,--seed) $(call option,STIMULUS,--stimulus) \
 		$(call option,BUDGET,--budget) $(call option,OUT,--out) $(call option,LINK,--link) $(call option,SIM,--simulator)
+
+mutate: setup ## Count the small faults that the tests notice: BENCH= [MUTANTS=300] [SEED=] [TRIES=12] [FILE=] [TEST=] [SUITE=] [SEEDS=]
+	@$(TSUVM) mutate $(MUTATING) $(call option,MUTANTS,--mutants) $(call option,TRIES,--tries) $(call option,FILE,--file) \
+		$(call option,TEST,--test) $(call option,MIN_RAW,--min-raw) $(call option,MIN_WAIVED,--min-waived)
+
+bugs: setup ## Check that the tests catch each patch in tb/*/bugs: [BENCH=] [SEED=]
+	@$(TSUVM) bugs $(MUTATING)
 
 compliance: setup ## Run the PCI compliance checklist: [DEVICE=bridge|agents|<file>] [ITEM=1.2#7] [SEED=] [WAVES=1]
 	@$(TSUVM) compliance $(call option,DEVICE,--device) $(call option,ITEM,--item) $(call option,SEED,--seed) \

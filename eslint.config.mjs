@@ -11,8 +11,9 @@ const layers = {
   vip: ['cosim', 'random', 'coverage', 'uvm'],
   report: ['cosim', 'random', 'coverage', 'uvm'],
   regress: ['cosim', 'random', 'coverage', 'uvm', 'report'],
+  mutate: ['cosim', 'random', 'coverage', 'uvm', 'report', 'regress'],
   init: ['cosim'],
-  cli: ['cosim', 'random', 'coverage', 'uvm', 'report', 'regress', 'init'],
+  cli: ['cosim', 'random', 'coverage', 'uvm', 'report', 'regress', 'mutate', 'init'],
 };
 
 const forbid = (files, regex, message) => ({

@@ -16,6 +16,7 @@ const MODULES: readonly [file: string, add: string, ...commands: string[]][] = [
   ['./regress', 'addRegressCommands', 'regress', 'rerun', 'resume', 'merge'],
   ['./replay', 'addReplayCommand', 'replay'],
   ['./shrink', 'addShrinkCommand', 'shrink'],
+  ['./mutate', 'addMutateCommands', 'mutate', 'bugs'],
   ['./coverage', 'addCoverageCommand', 'coverage'],
   ['./project-commands', 'addProjectCommands', 'list', 'types', 'lint', 'clean'],
   ['./project-commands', 'addBenchCommands'],

@@ -40,9 +40,9 @@ import {
 } from './options';
 import { watchAndRun } from './watch';
 
-const LAUNCHERS = { local: launchLocally, slurm: launchOnSlurm };
-const INTERRUPTED = 130;
-const LONGEST_TIME_LIMIT = 2_000_000;
+export const LAUNCHERS = { local: launchLocally, slurm: launchOnSlurm };
+export const INTERRUPTED = 130;
+export const LONGEST_TIME_LIMIT = 2_000_000;
 const runListSchema = z.object({ runs: z.array(jobSchema).min(1).max(MAX_RUNS) });
 
 interface RunFlags {

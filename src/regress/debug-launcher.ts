@@ -31,7 +31,8 @@ export function debugLauncher(pauseBeforeEach: boolean): Launcher {
   return async (launch) => {
     // A failure is not repeated for the report's timing diagram, as it would stop at every breakpoint again.
     const runs = launch.assignments.filter(({ timingUntil }) => timingUntil === undefined);
-    for (const { root, job, build, directory, verbosity } of runs) {
+    for (const assignment of runs) {
+      const { root, job, build, directory, verbosity } = assignment;
       if (launch.signal.aborted) return;
       const bench = new Project(root).benchOf(job.test);
       const test = bench.test(job.test);
@@ -41,7 +42,7 @@ export function debugLauncher(pauseBeforeEach: boolean): Launcher {
         (error: unknown) => errorResult(job, error),
       );
       forgetModules(bench.file);
-      if (!launch.signal.aborted) launch.onResult(result);
+      if (!launch.signal.aborted) launch.onResult(result, assignment);
     }
   };
 }

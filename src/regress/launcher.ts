@@ -12,7 +12,7 @@ export interface Launch {
   timeLimit: number;
   /** Ends the runs under way, which then get no result, and starts no more. */
   signal: AbortSignal;
-  onResult(result: RunResult): void;
+  onResult(result: RunResult, assignment: Assignment): void;
 }
 
 /** A way to get runs done. */
@@ -32,8 +32,9 @@ export async function launchLocally(launch: Launch): Promise<void> {
     await Promise.all(
       workers.map(async (worker) => {
         while (next < assignments.length && !signal.aborted) {
-          const result = await worker.run(assignments[next++], launch.timeLimit);
-          if (!signal.aborted) launch.onResult(result);
+          const assignment = assignments[next++];
+          const result = await worker.run(assignment, launch.timeLimit);
+          if (!signal.aborted) launch.onResult(result, assignment);
         }
       }),
     );

@@ -141,7 +141,7 @@ export class RegressionStore {
 }
 
 /** A living process's id with its start time, since ids are used again. */
-function processIdentity(pid: number): string | undefined {
+export function processIdentity(pid: number): string | undefined {
   try {
     const [state, ...fields] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)!.split(' ');
     return state === 'Z' ? undefined : `${pid} ${fields[18]}`;

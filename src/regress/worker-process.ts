@@ -10,6 +10,9 @@ const OUTPUT_KEPT = 2000;
 /** Each run compiles the user's modules anew; starting afresh now and then bounds what that leaves behind. */
 const RUNS_PER_PROCESS = 100;
 
+/** How the message of such a run begins. */
+export const WALL_CLOCK_LIMIT = 'the run was stopped at the wall-clock limit';
+
 export interface Assignment {
   root: string;
   job: Job;
@@ -18,6 +21,8 @@ export interface Assignment {
   verbosity?: string;
   /** Records the ports up to this time, and adds them to the result as `timing`. */
   timingUntil?: number;
+  /** In place of the test's own. */
+  overrides?: { plusargs?: string[]; maxCycles?: number };
 }
 
 /** The regression's handle on a worker, which it starts when needed and replaces when it dies. */
@@ -49,7 +54,7 @@ export class WorkerProcess {
     clearTimeout(timer);
     if (answer) return answer;
     const cause = timedOut
-      ? `the run was stopped at the wall-clock limit of ${limitSeconds} s: an endless loop in the testbench or the RTL?`
+      ? `${WALL_CLOCK_LIMIT} of ${limitSeconds} s: an endless loop in the testbench or the RTL?`
       : `the testbench's process ${await this.ended}\n${this.output}`.trim();
     return errorResult(assignment.job, cause, (performance.now() - started) / 1000);
   }

@@ -11,7 +11,8 @@ import { RUN_FILES } from './store';
 import { TimingProbe } from './timing-probe';
 import type { Assignment } from './worker-process';
 
-async function work({ root, job, build, directory, verbosity, timingUntil }: Assignment): Promise<RunResult> {
+async function work(assignment: Assignment): Promise<RunResult> {
+  const { root, job, build, directory, verbosity, timingUntil, overrides } = assignment;
   const bench = new Project(root).benchOf(job.test);
   const log = new Writable({
     write(text: Buffer, _encoding, done) {
@@ -24,7 +25,7 @@ async function work({ root, job, build, directory, verbosity, timingUntil }: Ass
   try {
     const probe = timingUntil === undefined ? undefined : new TimingProbe(build.ports, timingUntil);
     const options = { seed: job.seed, directory, verbosity, observe: probe?.attach };
-    const { result } = await execute(bench, bench.test(job.test), build, options);
+    const { result } = await execute(bench, { ...bench.test(job.test), ...overrides }, build, options);
     return probe ? { ...result, timing: probe.timing() } : result;
   } finally {
     globalThis.console = ownConsole;

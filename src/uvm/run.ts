@@ -13,7 +13,7 @@ import { logLine } from './log';
 import { type ContextOptions, RunContext } from './run-context';
 import { type Parameters, Test } from './test-root';
 
-const DEFAULT_MAX_CYCLES = 1_000_000;
+export const DEFAULT_MAX_CYCLES = 1_000_000;
 const WAITS_KEPT = 20;
 const LONGEST_DESIGN_LINE = 65_536;
 

@@ -65,9 +65,10 @@ export default defineBench({
     /** Over 50 million instructions. */
     soak: { suites: { soak: 50 }, maxCycles: 20_000_000, run: soak(1_000_000) },
 
-    'qemu-random': { suites: { full: 2 }, run: randomInQemu(250_000) },
+    'qemu-random': { suites: { full: 2 }, tags: ['no-mutants'], run: randomInQemu(250_000) },
     'qemu-compiled': {
       suites: { full: 1 },
+      tags: ['no-mutants'],
       run: compiledInQemu(PLAIN_C, [...OPTIMISATIONS, OPTIONAL_INSTRUCTIONS]),
     },
 

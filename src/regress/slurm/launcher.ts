@@ -78,7 +78,7 @@ class ArrayWatch {
       } catch (error) {
         result = errorResult(this.launch.assignments[index].job, error, 0, 'unreadable result');
       }
-      if (this.waiting.delete(index)) this.launch.onResult(result);
+      if (this.waiting.delete(index)) this.launch.onResult(result, this.launch.assignments[index]);
     }
   }
 
@@ -112,6 +112,7 @@ class ArrayWatch {
         const cause = `Slurm job ${this.array.id}_${task} ${ending} before this run had a result`;
         this.launch.onResult(
           errorResult(assignment.job, `${cause}\n${this.spool.logTail(task)}`.trim(), 0, 'lost by Slurm'),
+          assignment,
         );
       }
     }

@@ -1,5 +1,6 @@
 // What the page is given. Its client code shares these types, and nothing else of this folder.
 import type { CoverageAnalysis } from '../../coverage/analysis-types';
+import type { MutationResults } from '../mutation-results';
 import type { RunResult } from '../results';
 import type { Timing } from '../timing';
 import type { Verdict } from '../verdict';
@@ -36,6 +37,10 @@ export interface ComplianceReport {
   items: { id: string; title: string; status: 'passed' | 'failed' | 'not-applicable'; reason: string }[];
 }
 
+export interface MutationReport extends MutationResults {
+  date: string;
+}
+
 export interface ReportData {
   project: string;
   suite: string;
@@ -47,4 +52,8 @@ export interface ReportData {
   failures: FailureReport[];
   coverage: CoverageAnalysis;
   compliance?: ComplianceReport;
+  mutation?: MutationReport[];
 }
+
+/** The page of `tsuvm mutate` has no regression behind it. */
+export type PageData = ReportData | Pick<ReportData, 'project' | 'suite' | 'mutation'>;

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { messageOf } from '../../cosim/errors';
 import type { CoverageAnalysis } from '../../coverage/analysis-types';
 import { failureGroups, replayCommand } from '../failure-groups';
+import { mutationSchema } from '../mutation-results';
 import { readStored, type Results, type RunResult } from '../results';
 import { failureText, printable } from '../run-text';
 import { TIMING_FILE, timingSchema } from '../timing';
@@ -66,6 +67,11 @@ export function gatherReport({ root, results, coverage, date, runDirectory }: Re
   const groupOf = new Map(groups.flatMap(({ runs }, index) => runs.map((run) => [run, index])));
   const compliancePath = join(root, 'build', 'compliance', 'results.json');
   const compliance = optional(compliancePath, complianceSchema);
+  const mutation = coverage.benches.flatMap(({ name }) => {
+    const path = join(root, 'build', 'mutate', name, 'results.json');
+    const found = optional(path, mutationSchema);
+    return found ? [{ ...found, date: statSync(path).mtime.toISOString() }] : [];
+  });
   return {
     project: basename(root),
     suite: results.suite,
@@ -84,6 +90,7 @@ export function gatherReport({ root, results, coverage, date, runDirectory }: Re
       timing: optional(join(runDirectory(runs[0]), TIMING_FILE), timingSchema),
     })),
     coverage,
+    mutation,
     compliance: compliance && { ...compliance, date: statSync(compliancePath).mtime.toISOString() },
   };
 }

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { packageFile } from '../../cosim/package-files';
-import type { ReportData } from './data';
+import type { PageData } from './data';
 
 const BUNDLED_LIBRARIES = ['highlight.js', 'uplot'];
 
@@ -38,7 +38,7 @@ function allowed(text: string): string {
  * The whole report as one file. Its data is compressed and in base64, so none of it can be read as markup,
  * and its policy lets the browser run only this script and fetch nothing.
  */
-export function reportPage(data: ReportData): string {
+export function reportPage(data: PageData): string {
   const { script, style } = (client ??= bundleClient());
   return `<!doctype html>
 <html lang="en">

@@ -1,4 +1,4 @@
-import type { ReportData } from '../data';
+import type { PageData } from '../data';
 import { button, h, show } from './dom';
 import { focusOn, KEY_HELP, listenToKeys } from './keyboard';
 import { currentRoute, href } from './route';
@@ -6,11 +6,11 @@ import { drawView, menu, menuAddress } from './views';
 
 const THEME_KEY = 'tsuvm-theme';
 
-async function readData(): Promise<ReportData> {
+async function readData(): Promise<PageData> {
   const packed = atob(document.getElementById('data')!.textContent);
   const bytes = new Uint8Array(packed.length).map((_, index) => packed.charCodeAt(index));
   const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'));
-  return (await new Response(unpacked).json()) as ReportData;
+  return (await new Response(unpacked).json()) as PageData;
 }
 
 /** Browsers may deny a local file its storage; the choice then lasts only as long as the page. */
@@ -22,7 +22,7 @@ function withStorage<T>(use: (storage: Storage) => T): T | undefined {
   }
 }
 
-function start(data: ReportData): void {
+function start(data: PageData): void {
   const { dataset } = document.documentElement;
   const preferred = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
   dataset.theme = withStorage((storage) => storage.getItem(THEME_KEY)) ?? preferred;
@@ -81,7 +81,7 @@ function start(data: ReportData): void {
         h('strong', {}, data.project),
         button('◐', toggleTheme, { 'aria-label': 'Light or dark', title: 'Light or dark' }),
       ),
-      search,
+      'coverage' in data && search,
       nav,
       h('footer', {}, help),
     ),

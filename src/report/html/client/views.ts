@@ -1,11 +1,12 @@
 import { type BenchAnalysis, BIN_METRICS } from '../../../coverage/analysis-types';
-import type { ReportData } from '../data';
+import type { PageData, ReportData } from '../data';
 import { groupsView, groupView } from './covergroups';
 import { designView } from './design';
 import { type Child, h } from './dom';
 import { failuresView, failureView } from './failures';
 import { growthView } from './growth';
 import { assertionsView, baselineView, complianceView, planView, testbenchView, waiversView } from './lists';
+import { mutantsView, mutationView } from './mutation';
 import { overview } from './overview';
 import { href, link, type Route } from './route';
 import { runsView, runView } from './runs';
@@ -24,6 +25,18 @@ interface View<Subject> {
   count?: (subject: Subject) => number | undefined;
 }
 
+const MUTATION_VIEWS = new Map<string, View<PageData>>([
+  [
+    'mutation',
+    {
+      draw: mutationView,
+      title: 'Mutation',
+      count: ({ mutation }) => mutation?.flatMap(({ mutants }) => mutants).length,
+    },
+  ],
+  ['mutants', { draw: mutantsView, partOf: 'mutation' }],
+]);
+
 const REPORT_VIEWS = new Map<string, View<ReportData>>([
   ['overview', { draw: overview, title: 'Overview' }],
   ['failures', { draw: failuresView, title: 'Failures', count: ({ failures }) => failures.length }],
@@ -34,6 +47,7 @@ const REPORT_VIEWS = new Map<string, View<ReportData>>([
     'compliance',
     { draw: complianceView, title: 'PCI compliance', count: ({ compliance }) => compliance?.items.length },
   ],
+  ...MUTATION_VIEWS,
   [
     'testbench',
     { draw: testbenchView, title: 'TypeScript', count: ({ coverage }) => coverage.testbench?.files.length },
@@ -69,7 +83,8 @@ const BENCH_VIEWS = new Map<string, View<BenchAnalysis>>([
   ],
 ]);
 
-export function drawView(data: ReportData, route: Route): Child {
+export function drawView(data: PageData, route: Route): Child {
+  if (!('coverage' in data)) return MUTATION_VIEWS.get(route.view)?.draw(data, route) ?? mutationView(data);
   const bench = data.coverage.benches.find(({ name }) => name === route.bench);
   const content = bench
     ? BENCH_VIEWS.get(route.view)?.draw(bench, route)
@@ -99,7 +114,8 @@ function entries<Subject>(views: Map<string, View<Subject>>, subject: Subject, b
   });
 }
 
-export function menu(data: ReportData): Child {
+export function menu(data: PageData): Child {
+  if (!('coverage' in data)) return entries(MUTATION_VIEWS, data);
   return [
     entries(REPORT_VIEWS, data),
     data.coverage.benches.map((bench) =>
