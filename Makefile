@@ -14,6 +14,8 @@ RUNNING = $(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call 
 	$(call option,VERBOSITY,--verbosity) $(call option,LINK,--link) $(call option,LAUNCHER,--launcher)
 MUTATING = $(call option,BENCH,--bench) $(call option,SUITE,--suite) $(call option,SEED,--seed) $(call option,SEEDS,--seeds) \
 	$(call option,J,--jobs) $(call option,TIME_LIMIT,--time-limit) $(call option,LINK,--link) $(call option,LAUNCHER,--launcher)
+# The full suite ends with the planted bugs, unless only a part of it was asked for.
+CHECKS_BUGS = $(and $(filter full,$(value SUITE)),$(if $(value TEST)$(value TAG)$(value RUNS)$(value SHARD)$(value SIM)$(value SEEDS),,yes))
 
 .PHONY: setup $(shell sed -nE 's/^([a-z-]+):.*\#\# .*/\1/p' Makefile)
 
@@ -24,6 +26,7 @@ regress: setup ## Run tests x seeds: [SUITE=smoke|full] [BENCH=] [TEST=] [TAG=] 
 	@$(if $(filter full,$(value SUITE)),scripts/system-packages full)
 	@$(call switch,NYC,npx nyc --nycrc-path .nycrc.testbench.json) $(TSUVM) regress $(SELECTION) $(RUNNING) $(call option,SEED,--seed) $(call option,SEEDS,--seeds) \
 		$(call option,SHARD,--shard) $(call option,RUNS,--runs) $(if $(value TOGGLE),$(or $(call switch,TOGGLE,--toggle),--no-toggle)) $(call option,SIM,--simulator)
+	@$(if $(CHECKS_BUGS),$(TSUVM) bugs $(MUTATING))
 
 rerun: setup ## Run the latest regression's failures again
 	@$(TSUVM) rerun $(RUNNING) $(call option,FROM,--)
@@ -48,6 +51,9 @@ mutate: setup ## Count the small faults that the tests notice: BENCH= [MUTANTS=3
 
 bugs: setup ## Check that the tests catch each patch in tb/*/bugs: [BENCH=] [SEED=]
 	@$(TSUVM) bugs $(MUTATING)
+
+demo: setup ## A short tour: plant a bug in a copy, then find, replay and shrink it: [BUG=<name>]
+	@node scripts/demo.js $(call option,BUG,)
 
 compliance: setup ## Run the PCI compliance checklist: [DEVICE=bridge|agents|<file>] [ITEM=1.2#7] [SEED=] [WAVES=1]
 	@$(TSUVM) compliance $(call option,DEVICE,--device) $(call option,ITEM,--item) $(call option,SEED,--seed) \

@@ -54,6 +54,8 @@ jobs:
           pattern: shard-*
           path: build/shards
       - run: make compliance
+      - run: make bugs
+        if: ${{ !cancelled() }}
       - run: make merge FROM=build/shards
         if: ${{ !cancelled() }}
       - run: make coverage

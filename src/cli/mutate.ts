@@ -120,9 +120,7 @@ async function checkBenchesBugs(flags: CommonFlags, settings: RunSettings): Prom
     caught += mutants.filter(({ killedBy }) => killedBy).length;
     total += bugs.length;
   }
-  if (total === 0)
-    throw new InputError('there are no bugs to check: they are the patches in tb/<bench>/bugs');
-  console.log(`${caught} of ${total} bugs caught`);
+  console.log(total === 0 ? 'there are no bugs to check: they are the patches in tb/<bench>/bugs' : `${caught} of ${total} bugs caught`);
   return caught === total;
 }
 

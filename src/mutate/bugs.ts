@@ -2,12 +2,12 @@ import { join } from 'node:path';
 import { InputError, messageOf } from '../cosim/errors';
 import { writeFileAtomically } from '../cosim/text-file';
 import type { Bench, BenchTest } from '../regress/bench';
-import { jobsOf, selectTests } from '../regress/plan';
+import { jobsOf } from '../regress/plan';
 import type { Project } from '../regress/project';
 import { storedText } from '../report/results';
 import type { RunSettings } from './campaign';
 import type { BugPatch } from './patches';
-import { type Findings, Workspace } from './workspace';
+import { type Findings, testsFor, Workspace } from './workspace';
 
 export interface BugOptions extends RunSettings {
   suite: string;
@@ -25,11 +25,7 @@ export async function checkBugs(
   const { suite, seed, seeds } = options;
   const testsOf = ({ name, tests }: BugPatch): BenchTest[] => {
     try {
-      return selectTests(project, {
-        suite,
-        benches: [bench.name],
-        tests: tests.length > 0 ? tests : undefined,
-      });
+      return testsFor(project, bench, suite, tests.length > 0 ? tests : undefined);
     } catch (error) {
       throw new InputError(`the bug ${name}: ${messageOf(error)}`);
     }

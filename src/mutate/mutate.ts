@@ -4,7 +4,7 @@ import { writeFileAtomically } from '../cosim/text-file';
 import { readBenchSettings } from '../coverage/bench-settings';
 import { matcher } from '../coverage/pattern';
 import type { Bench } from '../regress/bench';
-import { jobsOf, selectTests } from '../regress/plan';
+import { jobsOf } from '../regress/plan';
 import type { Project } from '../regress/project';
 import { REPORT_FILE } from '../regress/write-report';
 import { reportPage } from '../report/html/page';
@@ -15,10 +15,8 @@ import { findMutants } from './candidates';
 import type { Mutant } from './mutant';
 import { sampleMutants } from './sample';
 import { readWaivers, type Waivers, waiverText } from './waivers';
-import { Workspace } from './workspace';
+import { testsFor, Workspace } from './workspace';
 
-/** The tag of a test that cannot kill a mutant, such as one that checks only a model. */
-const NO_MUTANTS = 'no-mutants';
 /** A waived mutant is still tried a little, as a kill would show its waiver to be wrong. */
 const TRIES_IF_WAIVED = 3;
 
@@ -65,9 +63,7 @@ export async function mutate(
   options: MutateOptions,
 ): Promise<{ results: MutationResults; directory: string }> {
   const { suite, seed } = options;
-  const selected = selectTests(project, { suite, benches: [bench.name], tests: options.tests });
-  const tests = selected.filter(({ tags }) => !tags?.includes(NO_MUTANTS));
-  if (tests.length === 0) throw new InputError(`every selected test has the tag ${NO_MUTANTS}`);
+  const tests = testsFor(project, bench, suite, options.tests);
   const workspace = new Workspace(project, bench, 'mutate', jobsOf(tests, suite, seed, options.seeds));
   const { design, directory } = workspace;
 

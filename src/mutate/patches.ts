@@ -10,14 +10,15 @@ import type { Mutant, Site } from './mutant';
 import { DESIGN_UNIT, enclosing, nameOf, SourceFile, type SyntaxNode } from './syntax';
 
 const MAX_PATCH_BYTES = 2 ** 20;
+/** Editors strip the blank lines of context that end a patch. */
+const BLANK_CONTEXT = '\n'.repeat(8);
 const CONTINUOUS = /^(net_assignment|net_decl_assignment|named_port_connection|ordered_port_connection)$/;
 
 export class BugPatch {
   readonly name: string;
-  readonly description: string;
   /** The tests that should catch it. None means any. */
   readonly tests: string[];
-  private readonly text: string;
+  readonly text: string;
   private readonly shownAs: string;
 
   constructor(root: string, path: string) {
@@ -27,16 +28,14 @@ export class BugPatch {
       throw new InputError(`${this.shownAs}: a bug's name has only letters, digits, _, . and -`);
     this.text = readTextFile(path, MAX_PATCH_BYTES);
     const [header] = this.text.split(/^(?:---|diff) /m, 1);
-    const testLines = /^tests?:(.*)$/gim;
-    this.tests = [...header.matchAll(testLines)].flatMap(([, names]) => names.match(/[^\s,]+/g) ?? []);
-    this.description = header.replace(testLines, '').replace(/\s+/g, ' ').trim();
+    this.tests = [...header.matchAll(/^tests?:(.*)$/gim)].flatMap(([, names]) => names.match(/[^\s,]+/g) ?? []);
   }
 
   /** The patched text of each file, by its path from the project's root. */
   apply(read: (path: string) => string | undefined): Map<string, string> {
     const patched = new Map<string, string>();
     try {
-      for (const part of parsePatch(`${this.text.trimEnd()}\n`).filter(({ hunks }) => hunks.length > 0)) {
+      for (const part of parsePatch(this.text + BLANK_CONTEXT).filter(({ hunks }) => hunks.length > 0)) {
         const path = (part.newFileName ?? '').replace(/^b\//, '');
         const original = patched.get(path) ?? read(path);
         if (original === undefined) throw new Error(`${path} is not among the design's sources`);

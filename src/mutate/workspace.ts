@@ -5,8 +5,8 @@ import type { Build } from '../cosim/build/build';
 import { hashOf } from '../cosim/build/cache';
 import { InputError } from '../cosim/errors';
 import { writeFileAtomically } from '../cosim/text-file';
-import type { Bench } from '../regress/bench';
-import { type Job, jobKey } from '../regress/plan';
+import type { Bench, BenchTest } from '../regress/bench';
+import { type Job, jobKey, selectTests } from '../regress/plan';
 import type { Project } from '../regress/project';
 import { benchSources, changedFiles } from '../regress/sources';
 import { processIdentity, RegressionStore } from '../regress/store';
@@ -16,6 +16,16 @@ import { Campaign, type Effort, type Fate, type RunSettings } from './campaign';
 import { Journal } from './journal';
 import { MutableDesign } from './mutable-design';
 import type { Mutant } from './mutant';
+
+/** The tag of a test that cannot kill a mutant, such as one that checks only a model. */
+const NO_MUTANTS = 'no-mutants';
+
+export function testsFor(project: Project, bench: Bench, suite: string, patterns?: readonly string[]): BenchTest[] {
+  const selected = selectTests(project, { suite, benches: [bench.name], tests: patterns });
+  const tests = selected.filter(({ tags }) => !tags?.includes(NO_MUTANTS));
+  if (tests.length === 0) throw new InputError(`every selected test has the tag ${NO_MUTANTS}`);
+  return tests;
+}
 
 export interface Findings {
   mutants: MutantResult[];
