@@ -26,16 +26,22 @@ function step(title) {
 
 function tsuvm(expectedStatus, ...args) {
   console.log(`$ tsuvm ${args.join(' ')}`);
-  const { status } = spawnSync(process.execPath, [...process.execArgv, packageFile('bin/tsuvm.js'), ...args], {
-    cwd: copy,
-    stdio: 'inherit',
-    env: { ...process.env, MAKELEVEL: undefined, TSUVM_CACHE: cacheDirectory(project.root) },
-  });
+  const { status } = spawnSync(
+    process.execPath,
+    [...process.execArgv, packageFile('bin/tsuvm.js'), ...args],
+    {
+      cwd: copy,
+      stdio: 'inherit',
+      env: { ...process.env, MAKELEVEL: undefined, TSUVM_CACHE: cacheDirectory(project.root) },
+    },
+  );
   if (status !== expectedStatus) stop(`tsuvm ${args[0]} ended with status ${status}, not ${expectedStatus}`);
 }
 
 const name = process.argv[2] ?? DEFAULT_BUG;
-const bugs = project.benchNames.flatMap((bench) => readBugs(project.bench(bench)).map((bug) => ({ bench, bug })));
+const bugs = project.benchNames.flatMap((bench) =>
+  readBugs(project.bench(bench)).map((bug) => ({ bench, bug })),
+);
 const { bench, bug } =
   bugs.find((other) => other.bug.name === name) ??
   stop(`there is no bug ${name}; there are ${bugs.map((other) => other.bug.name).join(', ')}`);
@@ -44,11 +50,21 @@ step(`Plant the bug ${name} in a copy of the project, in build/demo`);
 rmSync(copy, { recursive: true, force: true });
 for (const folder of ['hdl', 'tb', 'sequences', 'coverage'].filter((path) => existsSync(path)))
   cpSync(folder, join(copy, folder), { recursive: true });
-for (const [path, text] of bug.apply((path) => readFileSync(join(copy, path), 'utf8'))) writeFileSync(join(copy, path), text);
+for (const [path, text] of bug.apply((path) => readFileSync(join(copy, path), 'utf8')))
+  writeFileSync(join(copy, path), text);
 console.log(bug.text.trimEnd());
 
 step('Run a regression, which finds it');
-tsuvm(1, 'regress', '--suite', 'full', '--bench', bench, ...bug.tests.flatMap((test) => ['--test', test]), '--no-toggle');
+tsuvm(
+  1,
+  'regress',
+  '--suite',
+  'full',
+  '--bench',
+  bench,
+  ...bug.tests.flatMap((test) => ['--test', test]),
+  '--no-toggle',
+);
 const regression = RegressionStore.open(copy);
 const [shortest] = regression
   .results()

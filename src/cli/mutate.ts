@@ -120,7 +120,11 @@ async function checkBenchesBugs(flags: CommonFlags, settings: RunSettings): Prom
     caught += mutants.filter(({ killedBy }) => killedBy).length;
     total += bugs.length;
   }
-  console.log(total === 0 ? 'there are no bugs to check: they are the patches in tb/<bench>/bugs' : `${caught} of ${total} bugs caught`);
+  console.log(
+    total === 0
+      ? 'there are no bugs to check: they are the patches in tb/<bench>/bugs'
+      : `${caught} of ${total} bugs caught`,
+  );
   return caught === total;
 }
 

@@ -28,7 +28,9 @@ export class BugPatch {
       throw new InputError(`${this.shownAs}: a bug's name has only letters, digits, _, . and -`);
     this.text = readTextFile(path, MAX_PATCH_BYTES);
     const [header] = this.text.split(/^(?:---|diff) /m, 1);
-    this.tests = [...header.matchAll(/^tests?:(.*)$/gim)].flatMap(([, names]) => names.match(/[^\s,]+/g) ?? []);
+    this.tests = [...header.matchAll(/^tests?:(.*)$/gim)].flatMap(
+      ([, names]) => names.match(/[^\s,]+/g) ?? [],
+    );
   }
 
   /** The patched text of each file, by its path from the project's root. */

@@ -20,7 +20,12 @@ import type { Mutant } from './mutant';
 /** The tag of a test that cannot kill a mutant, such as one that checks only a model. */
 const NO_MUTANTS = 'no-mutants';
 
-export function testsFor(project: Project, bench: Bench, suite: string, patterns?: readonly string[]): BenchTest[] {
+export function testsFor(
+  project: Project,
+  bench: Bench,
+  suite: string,
+  patterns?: readonly string[],
+): BenchTest[] {
   const selected = selectTests(project, { suite, benches: [bench.name], tests: patterns });
   const tests = selected.filter(({ tags }) => !tags?.includes(NO_MUTANTS));
   if (tests.length === 0) throw new InputError(`every selected test has the tag ${NO_MUTANTS}`);
