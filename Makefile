@@ -81,7 +81,7 @@ lint: setup ## Run the linters and the type checker
 	@scripts/system-packages lint
 	@scripts/lint
 
-bench: setup ## Measure tsuvm's speed beside its peers
+bench: setup ## Measure tsuvm's speed beside its peers: [WORKLOAD=] [ROUNDS=5]
 	@scripts/system-packages bench
 	@node -r tsx/cjs -r ./bench/loader.ts bench/main.ts $(call option,WORKLOAD,)
 

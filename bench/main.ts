@@ -2,19 +2,17 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
+import { measureCosts } from './costs';
 import { constraintWorkloads } from './constraints';
-import { type Measured, plot, table } from './results';
-import { OUTPUT, type Workload } from './workload';
+import { costTable, type Measured, plot, table } from './results';
+import { median, OUTPUT, type Workload } from './workload';
 import { or1200LockStep, pciBridge } from './workloads/against-bare-loop';
 import { edgeInproc, edgeZeromq, uvmWishbone } from './workloads/against-cocotb';
 
 const WORKLOADS = [uvmWishbone, edgeInproc, edgeZeromq, or1200LockStep, pciBridge];
 const CONSTRAINTS = 'constraints';
+const COSTS = 'costs';
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
-
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
 
 function range(values: number[]): [number, number] {
   return [Math.min(...values), Math.max(...values)];
@@ -36,7 +34,7 @@ async function measure(workload: Workload): Promise<Measured> {
 }
 
 async function main(wanted: string[]): Promise<void> {
-  const names = [...WORKLOADS.map(({ name }) => name), CONSTRAINTS];
+  const names = [...WORKLOADS.map(({ name }) => name), CONSTRAINTS, COSTS];
   const unknown = wanted.find((name) => !names.includes(name));
   if (unknown !== undefined)
     throw new Error(`there is no workload ${unknown}; there are ${names.join(', ')}`);
@@ -48,14 +46,17 @@ async function main(wanted: string[]): Promise<void> {
   for (const workload of WORKLOADS.filter(({ name }) => isWanted(name)))
     workloads.push(await measure(workload));
   if (isWanted(CONSTRAINTS)) workloads.push(...constraintWorkloads());
+  const costs = isWanted(COSTS) ? await measureCosts() : [];
 
   const machine = `${cpus().length} x ${cpus()[0].model}, Node ${process.version}`;
   writeFileSync(
     join(OUTPUT, 'results.json'),
-    `${JSON.stringify({ format: 1, machine, workloads }, undefined, 2)}\n`,
+    `${JSON.stringify({ format: 1, machine, workloads, costs }, undefined, 2)}\n`,
   );
   writeFileSync(join(OUTPUT, 'ratios.svg'), plot(workloads));
-  console.log(`\n${table(workloads)}\n\non ${machine}; results in build/bench`);
+  if (workloads.length > 0) console.log(`\n${table(workloads)}`);
+  if (costs.length > 0) console.log(`\n${costTable(costs)}`);
+  console.log(`\non ${machine}; results in build/bench`);
 }
 
 main(process.argv.slice(2).flatMap((argument) => argument.split(','))).catch((error: Error) => {

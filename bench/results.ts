@@ -12,6 +12,14 @@ export interface Measured {
   baselineRange?: [number, number];
 }
 
+/** What something costs a user, with no peer to set it against. */
+export interface Cost {
+  what: string;
+  value: number;
+  unit: string;
+  aim?: string;
+}
+
 const rounded = (value: number): string => value.toLocaleString('en', { maximumSignificantDigits: 3 });
 
 function withRange(value: number, range?: [number, number]): string {
@@ -20,7 +28,7 @@ function withRange(value: number, range?: [number, number]): string {
 
 /** As Markdown, for docs/performance.md. */
 export function table(workloads: readonly Measured[]): string {
-  const rows = [
+  return markdown([
     ['Workload', 'Unit', 'tsuvm', 'Against', 'Its rate', 'Ratio', 'Aim'],
     ...workloads.map((each) => [
       each.name,
@@ -31,7 +39,15 @@ export function table(workloads: readonly Measured[]): string {
       rounded(each.ratio),
       `${each.target}${each.ratio < each.target ? ', missed' : ''}`,
     ]),
-  ];
+  ]);
+}
+
+export function costTable(costs: readonly Cost[]): string {
+  const rows = costs.map(({ what, value, unit, aim }) => [what, `${rounded(value)} ${unit}`, aim ?? '']);
+  return markdown([['What', 'Measured', 'Aim'], ...rows]);
+}
+
+function markdown(rows: string[][]): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   rows.splice(
     1,

@@ -38,3 +38,7 @@ export async function runChecked<Ports>(
   if (outcome.failure) throw new Error(`the workload failed: ${outcome.failure.message}`);
   return outcome;
 }
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}

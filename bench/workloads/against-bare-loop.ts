@@ -42,19 +42,32 @@ async function contest<DesignPorts>(benchName: string, run: TestFunction<DesignP
   };
 }
 
+/** The core sorts, over and over, for a million cycles at scale 1. */
+export function sorting(scale: number): TestFunction<CoreTest['dut']> {
+  const source = join(ROOT, 'sequences/or1200/programs/sort.c');
+  const program = compileWithRuntime(join(ROOT, 'bench/iss-repeat.c'), ['-O2', `-DPROGRAM="${source}"`]);
+  return async (test) => {
+    await test.create(Or1200Env, 'env', { test, coverage: false }).start(program);
+    await test.dut.clk_i.cycles(scale * 1_000_000);
+  };
+}
+
+/** The bridge carries 10,000 random accesses at scale 1. */
+export function trafficBothWays(scale: number): TestFunction<Ports> {
+  return async (test) => {
+    const env = await startBridge(test, 'host');
+    allowMischief(env);
+    await bothWays(env, await rearrange(env, EVERYDAY), EVERYDAY, scale * 10_000);
+    await env.drain();
+  };
+}
+
 export const or1200LockStep: Workload = {
   name: 'or1200-lockstep',
   unit: 'cycles/s',
   against: 'bare C++ loop',
   target: 0.7,
-  prepare() {
-    const source = join(ROOT, 'sequences/or1200/programs/sort.c');
-    const program = compileWithRuntime(join(ROOT, 'bench/iss-repeat.c'), ['-O2', `-DPROGRAM="${source}"`]);
-    return contest('or1200', async (test: CoreTest) => {
-      await test.create(Or1200Env, 'env', { test, coverage: false }).start(program);
-      await test.dut.clk_i.cycles(1_000_000);
-    });
-  },
+  prepare: () => contest('or1200', sorting(3)),
 };
 
 export const pciBridge: Workload = {
@@ -62,11 +75,5 @@ export const pciBridge: Workload = {
   unit: 'cycles/s',
   against: 'bare C++ loop',
   target: 0.4,
-  prepare: () =>
-    contest<Ports>('pci-bridge', async (test) => {
-      const env = await startBridge(test, 'host');
-      allowMischief(env);
-      await bothWays(env, await rearrange(env, EVERYDAY), EVERYDAY, 10_000);
-      await env.drain();
-    }),
+  prepare: () => contest('pci-bridge', trafficBothWays(2)),
 };
