@@ -75,7 +75,7 @@ cache-study: setup ## Count cache hits in six pairs of programs, and profile the
 
 test: setup ## Run tsuvm's own tests, with their TypeScript coverage: [J=]
 	@scripts/system-packages full test
-	@npx nyc mocha --parallel --jobs "$${J:-$$(nproc)}"
+	@npx nyc mocha --parallel --jobs "$${J:-$$(($$(nproc) + 1))}"
 
 lint: setup ## Run the linters and the type checker
 	@scripts/system-packages lint
