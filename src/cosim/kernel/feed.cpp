@@ -68,7 +68,8 @@ bool Feed::drive() {
 void Feed::complete(Outcome outcome, View view, uint64_t time) {
   if (rows_[head_] & kRowReport) {
     const uint64_t outcome_and_retries = static_cast<uint32_t>(outcome) | uint64_t{retries_} << 32;
-    ports_.capture.append(view, events_, Event::kResponse, id_, time, outcome_and_retries);
+    ports_.capture.sample(view);
+    ports_.capture.append(events_, Event::kResponse, id_, time, outcome_and_retries);
   }
   head_ += row_words_;
   ++completed_;

@@ -10,22 +10,19 @@ struct Tap {
     const bool trailing = and_next && held;
     held = when.absent_or_holds(view);
     if (!held && !trailing) return;
-    const size_t values = sampler.append(view, events, Event::kTapRow, id, time, cycle);
-    if (!changes_only) return;
-    if (std::equal(events.begin() + values, events.end(), last.begin(), last.end())) {
-      events.resize(values - RowSampler::kHeadWords);
-    } else {
-      last.assign(events.begin() + values, events.end());
-    }
+    const bool changed = sampler.sample(view);
+    if (changes_only && !changed && has_row) return;
+    has_row = true;
+    sampler.append(events, Event::kTapRow, id, time, cycle);
   }
 
   uint32_t id = 0;
   bool changes_only = false;
   bool and_next = false;  // Also the first edge at which the condition no longer holds.
   bool held = false;
+  bool has_row = false;
   Condition when;
   RowSampler sampler;
-  Words last;
 };
 
 }  // namespace tsuvm
