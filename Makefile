@@ -45,7 +45,7 @@ shrink: setup ## Find the least stimulus that still fails: TEST= SEED=, or STIMU
 	@$(TSUVM) shrink $(call option,TEST,--test) $(call option,SEED,--seed) $(call option,STIMULUS,--stimulus) \
 		$(call option,BUDGET,--budget) $(call option,OUT,--out) $(call option,LINK,--link) $(call option,SIM,--simulator)
 
-mutate: setup ## Count the small faults that the tests notice: BENCH= [MUTANTS=300] [SEED=] [TRIES=12] [FILE=] [TEST=] [SUITE=] [SEEDS=]
+mutate: setup ## Count the small faults that the tests notice: BENCH= [MUTANTS=300] [SEED=] [TRIES=20] [FILE=] [TEST=] [SUITE=] [SEEDS=]
 	@$(TSUVM) mutate $(MUTATING) $(call option,MUTANTS,--mutants) $(call option,TRIES,--tries) $(call option,FILE,--file) \
 		$(call option,TEST,--test) $(call option,MIN_RAW,--min-raw) $(call option,MIN_WAIVED,--min-waived)
 

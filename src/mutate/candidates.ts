@@ -11,6 +11,7 @@ import {
   operatorOf,
   swapBinary,
 } from './changes';
+import { isOpaque, PURE_SYSTEM_CALL, unmasked } from './expressions';
 import type { Mutant, Site } from './mutant';
 import {
   childOf,
@@ -31,10 +32,6 @@ const PROCESS =
 const ASSIGNMENT = /^(non)?blocking_assignment$/;
 const CONSTANT_DECLARATION =
   /^(param_assignment|enum_name_declaration|genvar_initialization|for_variable_declaration|list_of_genvar_identifiers)$/;
-/** What cannot be evaluated twice, compared, or chosen by `?:`. */
-const OPAQUE =
-  /^(assignment_pattern|streaming_concatenation|inc_or_dec_expression|operator_assignment|string_literal|real_number|time_literal|.*_directive)$/;
-const PURE_SYSTEM_CALL = /^\$(signed|unsigned|countones|onehot0?|clog2|bits)\b/;
 const RESET_NAME = /(^|_)[a-z]?(rst|reset)[nb]?(_|$)/i;
 
 export interface Candidates {
@@ -150,7 +147,7 @@ class Finder {
 
   private assignment(node: SyntaxNode, target: SyntaxNode, value: SyntaxNode): void {
     const { file } = this;
-    const plain = value.type === 'expression' && !this.isOpaque(value);
+    const plain = value.type === 'expression' && !isOpaque(this.file, value);
     if (!ASSIGNMENT.test(node.type)) {
       if (plain && !this.isConstant(value))
         this.add('assignment', value, [
@@ -162,7 +159,7 @@ class Finder {
     const comparable =
       plain &&
       node.type === 'nonblocking_assignment' &&
-      !this.isOpaque(target) &&
+      !isOpaque(this.file, target) &&
       !this.isAssignedBefore(node, target);
     const differs = comparable ? `(${file.flat(target)}) != (${file.flat(value)})` : undefined;
     this.add('assignment', node.parent!, [{ replacement: ';', differs }], 'statement');
@@ -219,7 +216,7 @@ class Finder {
     const isIndex = type === 'expression' && /^(bit_select|indexed_range)$/.test(node.parent!.type);
     if ((operator !== undefined || isIndex) && this.isConstant(node)) return;
     if (operator === '?') this.condition(children[0]);
-    else if (type === 'expression' && !this.isConstant(node) && !this.isOpaque(node)) {
+    else if (type === 'expression' && !this.isConstant(node) && !isOpaque(this.file, node)) {
       if (operator !== undefined) this.add('operator', node, swapBinary(this.file, node));
       else if (isUnary(node)) this.add('operator', node, changeUnary(this.file, node));
     }
@@ -227,7 +224,7 @@ class Finder {
   }
 
   private condition(node: SyntaxNode): void {
-    if (!this.isConstant(node) && !this.isOpaque(node))
+    if (!this.isConstant(node) && !isOpaque(this.file, node))
       this.add('condition', node, changeCondition(this.file, node));
   }
 
@@ -249,28 +246,27 @@ class Finder {
     return this.variablesIn(node).length === 0;
   }
 
-  private isOpaque(node: SyntaxNode): boolean {
-    if (node.type === 'primary_literal') return offByOne(this.file.flat(node)).length === 0;
-    if (node.type === 'system_tf_call' && !PURE_SYSTEM_CALL.test(this.file.flat(node))) return true;
-    return OPAQUE.test(node.type) || node.children.some((child) => this.isOpaque(child));
-  }
-
   private isInReset({ start, end }: SyntaxNode): boolean {
     return this.resetBranch !== undefined && start >= this.resetBranch.start && end <= this.resetBranch.end;
   }
 
   private add(
     kind: MutantKind,
-    { start, end }: SyntaxNode,
+    node: SyntaxNode,
     changes: Change[],
     form: Site['form'] = 'expression',
   ): void {
-    for (const change of changes)
+    const { file, module } = this;
+    for (const change of changes) {
+      const differs = [change.differs ?? "1'b1", ...unmasked(file, node)]
+        .map((condition) => `(${condition})`)
+        .join(' && ');
       this.found.push({
         kind,
-        module: this.module,
-        sites: [{ file: this.file, start, end, form, ...change }],
+        module,
+        sites: [{ file, start: node.start, end: node.end, form, ...change, differs }],
       });
+    }
   }
 }
 

@@ -1,7 +1,9 @@
 import type { Entry } from './journal';
 
 /** What starting a run costs, in cycles. */
-const START_CYCLES = 20_000;
+const START_CYCLES = 10_000;
+/** The mutants on either side, in the order of the source, that stand for the logic around one. */
+const NEIGHBOURS = 6;
 const SAME_TEST_AGAIN = 8;
 const SAME_VARIANT_AGAIN = 1.3;
 
@@ -10,23 +12,56 @@ export interface BaselineRun extends Entry {
   differences: number[];
 }
 
+interface Prospect {
+  run: BaselineRun;
+  cost: number;
+  /** How often the mutant differs in it. */
+  count: number;
+  /** How many mutants it reaches. */
+  breadth: number;
+  /** High if it stirs the logic around the mutant as few other runs do. */
+  speciality: number;
+  wear: number;
+}
+
+/** Taken by turns, as no one of them suits every mutant. The exponents are rules of thumb. */
+const PROMISES: readonly ((prospect: Prospect) => number)[] = [
+  ({ count, breadth, cost }) => (count * breadth ** 8) / cost ** 2,
+  ({ speciality, cost }) => speciality / Math.sqrt(cost),
+  ({ count, cost }) => count / cost ** 1.5,
+  // A short run is most often a directed test, which has checks of its own.
+  ({ cost }) => cost ** -2,
+];
+
+function specialities(baseline: readonly BaselineRun[], mutant: number): number[] {
+  const around = baseline.map(({ differences }) =>
+    differences.slice(Math.max(0, mutant - NEIGHBOURS), mutant + NEIGHBOURS + 1),
+  );
+  const totals = around[0].map((_, at) => around.reduce((sum, counts) => sum + counts[at], 1));
+  return around.map((counts) => counts.reduce((sum, count, at) => sum + (count / totals[at]) ** 2, 0));
+}
+
 /**
- * Orders the runs that reach a mutant, the likeliest kill for its cost first, and gives the first `most`. By turns it
- * takes a short run in which the mutant often differs, and a longer one that stirs much of the design. It counts cycles
- * and not seconds, so that the order is the same on any machine.
+ * Orders the runs that reach a mutant, the likeliest kill for its cost first, and gives the first `most`. It counts
+ * cycles and not seconds, so that the order is the same on any machine.
  */
 export function runOrder(baseline: readonly BaselineRun[], mutant: number, most: number): BaselineRun[] {
+  const special = specialities(baseline, mutant);
   const left = baseline
-    .filter(({ differences }) => differences[mutant] > 0)
-    .map((run) => ({ run, breadth: run.differences.filter((count) => count > 1).length + 1, wear: 1 }));
+    .map((run, index): Prospect => ({
+      run,
+      cost: run.cycles + START_CYCLES,
+      count: run.differences[mutant],
+      breadth: run.differences.filter((count) => count > 1).length + 1,
+      speciality: special[index],
+      wear: 1,
+    }))
+    .filter(({ count }) => count > 0);
   const order: BaselineRun[] = [];
   while (left.length > 0 && order.length < most) {
-    const promises = left.map(({ run, breadth, wear }) => {
-      const cost = run.cycles + START_CYCLES;
-      return (
-        (run.differences[mutant] / wear) * (order.length % 2 === 0 ? cost ** -2 : cost ** -1.5 * breadth ** 8)
-      );
-    });
+    const promises = left.map(
+      (prospect) => PROMISES[order.length % PROMISES.length](prospect) / prospect.wear,
+    );
     const best = promises.reduce((found, promise, index) => (promise > promises[found] ? index : found), 0);
     const [{ run: chosen }] = left.splice(best, 1);
     order.push(chosen);
