@@ -68,7 +68,11 @@
 
 - feature: Reset at any moment
   spec: OR1200, Reset
-  tests: [reset]
+  tests: [reset, reset-values]
+
+- feature: The clocks that each instruction and each retry takes
+  tests: [timing*, reset-values]
+  assertions: ['retries.*']
 
 - feature: Compiled C at each optimisation level
   tests: [compiled-*]

@@ -7,7 +7,7 @@
 
 - feature: FIFO depths
   spec: 2.5, appendix A
-  tests: ['*-fifo-limits', '*-congestion']
+  tests: ['*-fifo-limits', '*-congestion', host-burst-room]
   bins: [postedWords, bursts, refusals]
   assertions: [env.scoreboard.refusal]
 
@@ -45,7 +45,7 @@
 
 - feature: Delayed reads and prefetch
   spec: 3.3.4, 3.4.4
-  tests: ['*-fresh-data', '*-prefetch-errors', '*-polling']
+  tests: ['*-fresh-data', '*-prefetch-errors', '*-polling', host-fairness]
   bins: [prefetch, fetches, completions]
   assertions: [env.scoreboard.request, env.scoreboard.prefetch, env.scoreboard.completion]
 
@@ -90,7 +90,7 @@
 
 - feature: Hardware and software reset
   spec: 4.1.4, 5.1, 5.2
-  tests: ['*-reset', '*-reset-while-holding']
+  tests: ['*-reset', '*-reset-while-*']
   bins: [resets]
   assertions: [env.scoreboard.reset, 'env.resets.*']
 

@@ -2,6 +2,7 @@ import { defineBench } from 'tsuvm';
 import { wishboneSources } from 'tsuvm/wishbone';
 import * as mixes from '../../sequences/or1200/mixes';
 import { LARGEST, SMALLEST } from './configurations';
+import { resetValues, timing } from './directed-tests';
 import {
   compiledInQemu,
   compiledPrograms,
@@ -54,6 +55,9 @@ export default defineBench({
       run: randomPrograms({ ...mixes.exceptions, items: 600, passes: 3, debugEvery: 150 }),
     },
     reset: { suites: { full: 2 }, run: resetMidway },
+    'reset-values': { suites: { full: 2 }, run: resetValues },
+    timing: { suites: { full: 1 }, run: timing(0) },
+    'timing-waits': { suites: { full: 1 }, run: timing(2) },
     compiled: { suites: { smoke: 1 }, run: compiledPrograms(['strings', 'tasks'], ['-O2']) },
     'compiled-plain': {
       suites: { full: 1 },

@@ -135,7 +135,10 @@ export class CacheChecker extends Component<{ lockStep: Or1kLockStep; core: Or1k
     const line = address & -this.lineBytes;
     const word = 1 << ((address - line) >> 2);
     const held = this.lines[set] === line;
-    if ((info & POSTED) !== 0 && (source !== HIT || (this.written[set] & word) === 0)) {
+    const postable = step.access === STORE && source === HIT && (this.written[set] & word) !== 0;
+    if ((info & POSTED) === 0 && postable && this.config.core.storeBufferDepth > 0)
+      this.broken('not-posted', `the store to ${hex(address >>> 0)} waited for the bus, but could be posted`);
+    if ((info & POSTED) !== 0 && !postable) {
       this.broken(
         'posted-early',
         `the store to ${hex(address >>> 0)} was posted, but the bus may yet refuse it`,

@@ -1,6 +1,7 @@
 import { defineBench, type TestDefinition } from 'tsuvm';
 import { type Build, design, lean, variants } from './builds';
 import type { BridgeTest, Ports } from './env';
+import { burstRoom, fairness } from './tests/admission-tests';
 import { fifoLimits, freshData, producerConsumer, writeReadPairs } from './tests/data-tests';
 import { guestEnumeration, hostEnumeration, ioLanes, unclaimed } from './tests/decode-tests';
 import { generatedEndings, prefetchErrors, resetWhileHolding } from './tests/ending-tests';
@@ -13,7 +14,7 @@ import {
   registerBits,
   registerLanes,
 } from './tests/register-tests';
-import { hardwareReset, softwareReset } from './tests/reset-tests';
+import { hardwareReset, resetWhileSignalling, softwareReset } from './tests/reset-tests';
 import { throughput } from './tests/throughput';
 
 const ALL_BUILDS = Object.keys(variants) as Build[];
@@ -65,6 +66,9 @@ export default defineBench({
     ...perBuild('prefetch-errors', prefetchErrors, {}),
     ...perBuild('generated-endings', generatedEndings, { builds: ['host', 'small'] }),
     ...perBuild('reset-while-holding', resetWhileHolding, { smoke: 0 }),
+    ...perBuild('reset-while-signalling', resetWhileSignalling, { smoke: 0, builds: ['host', 'guest'] }),
+    ...perBuild('burst-room', burstRoom, { smoke: 0, builds: ['host'] }),
+    ...perBuild('fairness', fairness, { smoke: 0, builds: ['host'] }),
     ...perBuild('unclaimed', unclaimed, {}),
     ...perBuild('enumeration', hostEnumeration, { builds: ['host', 'small'] }),
     ...perBuild('enumeration', guestEnumeration, { builds: ['guest'] }),

@@ -5,6 +5,7 @@ import { Offset, SOFTWARE_RESET } from '../../../sequences/pci-bridge/register-o
 import { INSPECTION, registerRead, registerWrite } from '../../../sequences/pci-bridge/register-traffic';
 import type { Layout } from '../../../sequences/pci-bridge/setup';
 import { type BridgeEnv, type BridgeTest, startBridge } from '../env';
+import { startPlain } from './plain';
 import { allowMischief, bothWays, EVERYDAY, rearrange, stimulus } from './random-tests';
 
 /** A reset clears the bus master bit, after which a configuration cycle would be retried for ever. */
@@ -89,4 +90,27 @@ export const softwareReset: BridgeTest = async (test, build) => {
     await env.drain();
     await env.asOwner(INSPECTION);
   }
+};
+
+/** A reset takes back the interrupt and ENUM#, and neither shows again for even a clock when it ends. */
+export const resetWhileSignalling: BridgeTest = async (test, build) => {
+  const env = await startPlain(test, build);
+  const { dut } = env;
+  const { HOST, HOT_SWAP } = env.parameters;
+  const signalled = (): number[] => [(HOST ? dut.wb_int_o : dut.inta_o).value, dut.enum_o.value];
+  env.interrupt(true);
+  dut.handle_i.value = 1;
+  await dut.pci_clk_i.cycles(HOT_SWAP ? env.parameters.DEBOUNCE_CLOCKS : 1);
+  await env.pause(2);
+  test.expectEqual(signalled(), [1, HOT_SWAP], 'the interrupt and ENUM#');
+  env.interrupt(false);
+  dut.handle_i.value = 0;
+  await dut.pci_clk_i.rising();
+  await test.sim.first(
+    () => env.reset(),
+    async () => {
+      for (await dut.pci_clk_i.rising(); ; await dut.pci_clk_i.rising())
+        test.expectEqual(signalled(), [0, 0], 'the interrupt and ENUM# from the reset on');
+    },
+  );
 };
