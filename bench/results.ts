@@ -76,7 +76,7 @@ export function plot(workloads: readonly Measured[]): string {
     animation: false,
     backgroundColor: 'white',
     legend: { top: 8 },
-    grid: { left: 16, right: 32, top: 44, bottom: 44 },
+    grid: { left: 190, right: 32, top: 44, bottom: 44 },
     xAxis: { type: 'log', name: "tsuvm's rate over the other's", nameLocation: 'middle', nameGap: 28 },
     yAxis: {
       type: 'category',
