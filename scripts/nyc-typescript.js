@@ -7,7 +7,7 @@ const { dirname, join, sep } = require('node:path');
 
 const root = dirname(__dirname);
 const cache = join(root, 'build/nyc/instrumented');
-const { include = [] } = JSON.parse(process.env.NYC_CONFIG ?? '{}');
+const { include = [], countUnloaded } = JSON.parse(process.env.NYC_CONFIG ?? '{}');
 const folders = include.map((pattern) => join(root, pattern.split('/**')[0]) + sep);
 
 const isCounted = (file) => file.endsWith('.ts') && folders.some((folder) => file.startsWith(folder));
@@ -46,8 +46,9 @@ Module.prototype._compile = function (code, file, ...rest) {
   return compile.call(this, isCounted(file) ? cached(file, 'js') : code, file, ...rest);
 };
 
-// The first process enters every file, so that one that is never loaded counts as not covered.
-if (folders.length > 0 && process.env.NYC_FILES_ENTERED === undefined) {
+// The first process under nyc enters every file, so that one that is never loaded counts as not covered.
+const isNyc = /nyc(\.js)?$/.test(process.argv[1] ?? '');
+if (countUnloaded && !isNyc && process.env.NYC_FILES_ENTERED === undefined) {
   process.env.NYC_FILES_ENTERED = '1';
   const files = folders.flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((name) => folder + name),

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -29,6 +30,15 @@ export function readTextFile(path: string, limit = DEFAULT_LIMIT): string {
       `cannot read ${path}: ${errorCode(error) === 'ENOENT' ? 'no such file' : messageOf(error)}`,
     );
   }
+}
+
+/** As `readTextFile`, for a file in which every character counts: one in a legacy code page is refused. */
+export function readUnicodeFile(path: string, limit?: number): string {
+  const text = readTextFile(path, limit);
+  const bytes = readFileSync(path);
+  if (encodingOf(bytes) !== 'utf-8' || isUtf8(bytes)) return text;
+  const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
+  throw new InputError(`${path}:${line}: this is not UTF-8; save the file as UTF-8`);
 }
 
 /** Whoever reads `path`, even after a crash, finds the old content or the new and never a part. */

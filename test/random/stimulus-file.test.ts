@@ -97,6 +97,7 @@ describe('stimulus files', () => {
   });
 
   const mistakes = [
+    [Buffer.from(`# one\n# caf\xe9\n${TEXT}`, 'latin1'), /s\.yaml:2: this is not UTF-8/],
     ['', /s\.yaml:1: tsuvm-stimulus: missing, so this is no stimulus file/],
     [TEXT.replace('stimulus: 1', 'stimulus: 2'), /:1: tsuvm-stimulus: this tsuvm reads version 1 only/],
     [TEXT.replace('seed: 7', 'seed: -7'), /:4: seed: /],

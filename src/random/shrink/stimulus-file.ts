@@ -1,7 +1,7 @@
 import { isNode, LineCounter, parseDocument, visit } from 'yaml';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../cosim/errors';
-import { readTextFile } from '../../cosim/text-file';
+import { readUnicodeFile } from '../../cosim/text-file';
 import { Described } from '../described';
 import { MAX_SEED } from '../seed';
 import { emptyScope, isPlainObject, type Pick, type Scope, SKIP_REST, type Stimulus } from './stimulus';
@@ -157,7 +157,7 @@ function parse(path: string, text: string): z.infer<typeof file> {
 }
 
 export function readStimulusFile(path: string): SavedStimulus {
-  const { bench, test, seed, failure, streams } = parse(path, readTextFile(path, MAX_BYTES));
+  const { bench, test, seed, failure, streams } = parse(path, readUnicodeFile(path, MAX_BYTES));
   let id = 0;
   const scopeOf = (entries: Step[] = []): Scope => {
     const scope = emptyScope();
