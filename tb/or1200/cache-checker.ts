@@ -16,7 +16,11 @@ const MTSPR = 0x30;
  * Predicts the data cache's tags, and from them each hit, each miss and each read on the data bus. Results
  * alone would not show a cache that never hits, or one that ignores an invalidation or an inhibited page.
  */
-export class CacheChecker extends Component<{ lockStep: Or1kLockStep; core: Or1kConfig }> {
+export class CacheChecker extends Component<{
+  lockStep: Or1kLockStep;
+  core: Or1kConfig;
+  hasStoreBuffer: boolean;
+}> {
   /** What each data access and invalidation found. The object is used again. */
   readonly events = new AnalysisPort<Readonly<CacheEvent>>();
   private readonly event = new CacheEvent();
@@ -136,7 +140,7 @@ export class CacheChecker extends Component<{ lockStep: Or1kLockStep; core: Or1k
     const word = 1 << ((address - line) >> 2);
     const held = this.lines[set] === line;
     const postable = step.access === STORE && source === HIT && (this.written[set] & word) !== 0;
-    if ((info & POSTED) === 0 && postable && this.config.core.storeBufferDepth > 0)
+    if ((info & POSTED) === 0 && postable && this.config.hasStoreBuffer)
       this.broken('not-posted', `the store to ${hex(address >>> 0)} waited for the bus, but could be posted`);
     if ((info & POSTED) !== 0 && !postable) {
       this.broken(

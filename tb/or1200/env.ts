@@ -59,7 +59,11 @@ export class Or1200Env extends Component<EnvOptions & { test: CoreTest }> {
     instructionBus: this.instructionBus.monitor.observed,
     dataBus: this.dataBus.monitor.observed,
   });
-  private readonly caches = this.create(CacheChecker, 'caches', { lockStep: this.lockStep, core: this.core });
+  private readonly caches = this.create(CacheChecker, 'caches', {
+    lockStep: this.lockStep,
+    core: this.core,
+    hasStoreBuffer: this.config.test.parameters.STORE_BUFFER_DEPTH !== 0,
+  });
   private readonly pins = this.create(PinChecker, 'pins', {
     dut: this.dut,
     lockStep: this.lockStep,
