@@ -45,7 +45,7 @@
 
 - feature: Delayed reads and prefetch
   spec: 3.3.4, 3.4.4
-  tests: ['*-fresh-data', '*-prefetch-errors', '*-polling', host-fairness]
+  tests: ['*-fresh-data', '*-prefetch-errors', '*-polling', host-fairness, host-repeats]
   bins: [prefetch, fetches, completions]
   assertions: [env.scoreboard.request, env.scoreboard.prefetch, env.scoreboard.completion]
 

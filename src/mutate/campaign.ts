@@ -121,16 +121,12 @@ export class Campaign {
   /** In each round, every mutant that is still alive gets its next run. */
   async hunt(baseline: readonly BaselineRun[], effort: (mutant: Mutant) => Effort): Promise<Fate[]> {
     const { mutants, journal } = this.plan;
-    const orders = mutants.map(effort).map(({ tries, tests }, index) =>
-      runOrder(
-        baseline.filter(({ test }) => tests?.has(test) ?? true),
-        index,
-        tries,
-      ),
-    );
+    const efforts = mutants.map(effort);
+    const runs = efforts.map(({ tests }) => baseline.filter(({ test }) => tests?.has(test) ?? true));
+    const orders = efforts.map(({ tries }, index) => runOrder(runs[index], index, tries));
     const fateOf = ({ id }: Mutant, index: number): Fate => {
-      const entries = baseline.flatMap((run) => journal.find(id, run) ?? []);
-      const reaching = baseline.filter(({ differences }) => differences[index] > 0).length;
+      const entries = runs[index].flatMap((run) => journal.find(id, run) ?? []);
+      const reaching = runs[index].filter(({ differences }) => differences[index] > 0).length;
       return { reaching, tried: entries.length, kill: entries.find(({ outcome }) => outcome !== 'passed') };
     };
     for (let round = 0; ; round++) {

@@ -1,7 +1,7 @@
 import { defineBench, type TestDefinition } from 'tsuvm';
 import { type Build, design, lean, variants } from './builds';
 import type { BridgeTest, Ports } from './env';
-import { burstRoom, fairness } from './tests/admission-tests';
+import { burstRoom, fairness, repeats } from './tests/admission-tests';
 import { fifoLimits, freshData, producerConsumer, writeReadPairs } from './tests/data-tests';
 import { guestEnumeration, hostEnumeration, ioLanes, unclaimed } from './tests/decode-tests';
 import { generatedEndings, prefetchErrors, resetWhileHolding } from './tests/ending-tests';
@@ -69,6 +69,7 @@ export default defineBench({
     ...perBuild('reset-while-signalling', resetWhileSignalling, { smoke: 0, builds: ['host', 'guest'] }),
     ...perBuild('burst-room', burstRoom, { smoke: 0, builds: ['host'] }),
     ...perBuild('fairness', fairness, { smoke: 0, builds: ['host'] }),
+    ...perBuild('repeats', repeats, { smoke: 0, builds: ['host'] }),
     ...perBuild('unclaimed', unclaimed, {}),
     ...perBuild('enumeration', hostEnumeration, { builds: ['host', 'small'] }),
     ...perBuild('enumeration', guestEnumeration, { builds: ['guest'] }),

@@ -1,4 +1,5 @@
-// The rules of docs/pci-bridge.md that only make the bridge fair or fast. The scoreboard allows a bridge without them.
+// When the bridge takes an access and when it retries it, at the edges that random traffic seldom meets.
+import type { PciRequest } from 'tsuvm/pci';
 import { CALM, PCI_PERIOD } from '../../../sequences/pci-bridge/conditions';
 import { BRIDGE_SLOT, type Direction, fifoCapacity } from '../../../sequences/pci-bridge/parameters';
 import { PLAIN_INBOUND, PLAIN_OUTBOUND } from '../../../sequences/pci-bridge/setup';
@@ -116,5 +117,47 @@ export const fairness: BridgeTest = async (test, build) => {
     'a write behind a completion that nobody has collected',
   );
   await collect();
+  await env.drain();
+};
+
+/** A completion is for the read that asked for it, and not for one that differs in any one respect. */
+export const repeats: BridgeTest = async (test, build) => {
+  const env = await startPlain(test, build);
+  const inbound = {
+    command: 'memory-read',
+    address: PLAIN_INBOUND,
+    byteEnables: [0b0011],
+    retryLimit: 0,
+  } as const;
+  const outbound = { address: PLAIN_OUTBOUND, write: false, select: 0b0011, noRetry: true };
+  const onPci = async (change: Partial<PciRequest> = {}): Promise<boolean> =>
+    (await env.hosts[0].request({ ...inbound, ...change })).status === 'ok';
+  const onWishbone = async (change: Partial<typeof outbound> = {}): Promise<boolean> =>
+    (await env.wishbone.start((seq) => seq.request({ ...outbound, ...change }))).status === 'ack';
+
+  await onPci();
+  await env.drain();
+  const others: Partial<PciRequest>[] = [
+    { byteEnables: [0b0111] },
+    { address: PLAIN_INBOUND + 4 },
+    { command: 'memory-read-line' },
+  ];
+  for (const change of others)
+    test.expectEqual(
+      await onPci(change),
+      false,
+      `whether a PCI read with another ${Object.keys(change)[0]} is served`,
+    );
+  test.expectTrue(await onPci(), 'the repeat on PCI is served');
+
+  await onWishbone();
+  await env.drain();
+  for (const change of [{ select: 0b0001 }, { address: PLAIN_OUTBOUND + 4 }])
+    test.expectEqual(
+      await onWishbone(change),
+      false,
+      `whether a Wishbone read with another ${Object.keys(change)[0]} is served`,
+    );
+  test.expectTrue(await onWishbone(), 'the repeat on Wishbone is served');
   await env.drain();
 };
