@@ -16,11 +16,41 @@
   to: ;
   reason: SEL means nothing while CYC is low, and every access sets it.
 
+- file: hdl/or1200/or1200_data_port.sv
+  line: we_o <= 1'b0;
+  from: we_o <= 1'b0;
+  to: ;
+  reason: WE means nothing while CYC is low, and every access sets it.
+
+- file: hdl/or1200/or1200_data_port.sv
+  line: dat_o <= '0;
+  from: "'0"
+  to: 1'b1
+  reason: DAT means nothing while CYC is low, and every access sets it.
+
+- file: hdl/or1200/or1200_data_port.sv
+  line: "dat_o <= we_i ? wdata_i : '0;"
+  from: "'0"
+  to: 1'b1
+  reason: The data output means nothing in a read.
+
+- file: hdl/or1200/or1200_decode.sv
+  line: 'assign operand_o = is_jump ? jump_pc_o : reads_b ? rb : immediate;'
+  from: is_jump
+  to: 1'b1
+  reason: For an instruction that is no jump, jump_pc_o is also rB if it reads that, and else the immediate.
+
 - file: hdl/or1200/or1200_fetch.sv
   line: "assign next_pc_o = (!occupied_q ? pc_q : jump_i ? jump_pc_i : pc_q + 32'd4) & ~32'd3;"
   from: 32'd4
   to: 32'd5
   reason: The two lowest bits are masked off.
+
+- file: hdl/or1200/or1200_lsu.sv
+  line: reserved_word_q <= '0;
+  from: reserved_word_q <= '0;
+  to: ;
+  reason: It counts only while reserved_q is set, and what sets that also loads it.
 
 - file: hdl/or1200/or1200_spr_port.sv
   line: "assign spr_o = halted_i ? debug_i : selected_i ? {write_i && may_write, addr_i, wdata_i} : '0;"
@@ -45,3 +75,21 @@
   from: access_q <= 1'b0;
   to: ;
   reason: It is loaded again on the first clock after the reset, and acts only once the core has halted.
+
+- file: hdl/or1200/or1200_system.sv
+  line: request_q <= '0;
+  from: "'0"
+  to: 1'b1
+  reason: It is loaded again on the first clock after the reset, long before the core can halt for an access.
+
+- file: hdl/or1200/or1200_wb_master.sv
+  line: beats_left_q <= '0;
+  from: "'0"
+  to: 1'b1
+  reason: It counts only during an access, and each access loads it.
+
+- file: hdl/or1200/or1200_writeback.sv
+  line: write_o <= '0;
+  from: write_o <= '0;
+  to: ;
+  reason: It is loaded again on the first clock after the reset, in which clearing the registers overrides any write.
