@@ -93,7 +93,7 @@ setup: $(LIBRARY)
 
 $(PACKAGES): package-lock.json
 	@echo "Installing the npm packages of package-lock.json"
-	@test -L node_modules || npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
+	@npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 
 $(LIBRARY): $(PACKAGES) bin/library.js $(shell find src -name '*.ts')
 	@rm -rf build/lib && node -e "require('./bin/library').ensureLibrary()"
