@@ -10,10 +10,11 @@ import { ErrorLog, Offset, Status } from '../../../sequences/pci-bridge/register
 import type { Channel } from './channel';
 import { type Access, type ModelContext, wordAddress } from './context';
 import { show } from './pci-target';
-import { withBits } from './register-file';
+import { type LogEntry, withBits } from './register-file';
 import type { RegisterPredictor } from './register-predictor';
 
 const ALL_ONES = 0xffff_ffff;
+const ABORT_BITS = { 'master-abort': Status.receivedMasterAbort, 'target-abort': Status.receivedTargetAbort };
 
 /** Where outbound traffic leaves: holds each transaction that the bridge starts to what the channel expects. */
 export class PciInitiatorModel {
@@ -22,6 +23,7 @@ export class PciInitiatorModel {
   private current?: PciTransaction;
   /** The latency timer has run out with GNT# gone, so the next data phase must be the last. */
   private mustYield = false;
+  private targetAborting = false;
 
   constructor(
     private readonly context: ModelContext,
@@ -31,16 +33,17 @@ export class PciInitiatorModel {
 
   started(transaction: PciTransaction): void {
     const { startTime } = transaction;
-    this.burstUnfinished = this.mustYield = false;
+    this.burstUnfinished = this.mustYield = this.targetAborting = false;
     this.current = transaction;
     this.registers.farAccessStarted('outbound', startTime);
     if (this.channel.beingEmptied(startTime)) return;
     this.registers.expectBusMaster(startTime, () => show(transaction));
   }
 
-  clocked({ time, frame, irdy, trdy, grants }: PciClock, slot: number): void {
+  clocked({ time, frame, irdy, trdy, stop, devsel, grants }: PciClock, slot: number): void {
     const { current } = this;
     if (!current) return;
+    this.targetAborting ||= stop && !devsel;
     const { rules, pciPeriod } = this.context;
     if (this.mustYield)
       rules.hold('latencyTimer', !frame, () => `${show(current)} kept the bus without GNT#`);
@@ -78,13 +81,14 @@ export class PciInitiatorModel {
   ended(transaction: PciTransaction): void {
     const { termination, phases, startTime, endTime } = transaction;
     this.current = undefined;
-    if (termination === 'reset' || this.channel.beingEmptied(startTime)) return;
-    const aborted = termination === 'master-abort' || termination === 'target-abort';
-    const timedOut = termination === 'completed' && this.mayHaveTimedOut(transaction);
     // The bridge knows of an abort up to two clocks before the bus is idle.
     const abortTime = endTime - 2 * this.context.pciPeriod;
+    if (this.channel.beingEmptied(startTime)) return;
+    if (termination === 'reset') return this.cutByReset(transaction, abortTime);
+    const aborted = termination === 'master-abort' || termination === 'target-abort';
+    const timedOut = termination === 'completed' && this.mayHaveTimedOut(transaction);
     if (aborted) {
-      const bit = termination === 'master-abort' ? Status.receivedMasterAbort : Status.receivedTargetAbort;
+      const bit = ABORT_BITS[termination];
       this.registers.event('abort', abortTime, (values) => withBits(values, Offset.command, bit));
     }
     const refused = accessOf(transaction, phases.length, transaction.refused ?? transaction);
@@ -92,6 +96,16 @@ export class PciInitiatorModel {
       ? this.endWrite(transaction, refused, timedOut, aborted ? abortTime : undefined)
       : this.endRequest(transaction, refused, timedOut, aborted);
     this.context.cover.pciReplies.sample({ transaction, timedOut: timedOut && cutShort });
+  }
+
+  private cutByReset(transaction: PciTransaction, abortTime: number): void {
+    const { refused, target, phases } = transaction;
+    if (refused === undefined || (target !== undefined && !this.targetAborting)) return;
+    const abort = this.targetAborting ? 'target-abort' : 'master-abort';
+    const entry = isPosted(transaction)
+      ? logEntry(accessOf(transaction, phases.length, refused), abort)
+      : undefined;
+    this.registers.abortCutShort(ABORT_BITS[abort], entry, abortTime);
   }
 
   /** Returns whether words of the burst are left. */
@@ -113,15 +127,8 @@ export class PciInitiatorModel {
       this.offerWord(transaction, refused);
     }
     if (abortTime === undefined) return this.burstUnfinished;
-    const { command, address, enables, data = 0 } = refused;
-    const source = termination === 'master-abort' ? ErrorLog.source : 0;
-    const status = ((~enables << 28) | (pciCommandCode(command) << 24) | source) >>> 0;
-    this.registers.writeFailed(
-      'outbound',
-      source ? 'master-abort' : 'target-abort',
-      { status, address, data },
-      abortTime,
-    );
+    const abort = termination === 'master-abort' ? termination : 'target-abort';
+    this.registers.writeFailed('outbound', abort, logEntry(refused, abort), abortTime);
     this.context.cover.drops.sample({ direction: 'outbound', words: writes.dropBurst(endTime) });
     return true;
   }
@@ -160,6 +167,11 @@ export class PciInitiatorModel {
   private mayHaveTimedOut({ grantLost, clocks }: PciTransaction): boolean {
     return grantLost && clocks >= this.registers.map.latencyTimer;
   }
+}
+
+function logEntry({ command, address, enables, data = 0 }: Access, abort: keyof typeof ABORT_BITS): LogEntry {
+  const source = abort === 'master-abort' ? ErrorLog.source : 0;
+  return { status: ((~enables << 28) | (pciCommandCode(command) << 24) | source) >>> 0, address, data };
 }
 
 function isPosted({ command }: PciTransaction): boolean {

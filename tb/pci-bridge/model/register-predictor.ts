@@ -13,6 +13,7 @@ import {
   type OutputPins,
   RegisterFile,
   type RegisterValues,
+  withBits,
   withHotSwapEvent,
   withInterrupt,
   withLogEntry,
@@ -41,6 +42,14 @@ export interface RegisterAccess {
 const OUTPUTS = ['interrupt', 'enumerate', 'led', 'oppositeReset'] as const;
 type Output = (typeof OUTPUTS)[number];
 const PIN_REGISTERS = [Offset.hotSwap, Offset.interruptControl, Offset.interruptStatus];
+
+function logging(direction: Direction, entry: LogEntry): Change['apply'] {
+  const { control } = ERROR_LOG[direction];
+  return (values) =>
+    logState(values, control) === 'ready'
+      ? withInterrupt(withLogEntry(values, control, entry), Interrupt[direction])
+      : values;
+}
 
 /** Predicts every register and the pins that follow them, through races between events and accesses. */
 export class RegisterPredictor {
@@ -87,15 +96,20 @@ export class RegisterPredictor {
 
   writeFailed(direction: Direction, failure: WriteFailure, entry: LogEntry, time: number): void {
     const { control } = ERROR_LOG[direction];
-    const record = (values: RegisterValues): RegisterValues =>
-      logState(values, control) === 'ready'
-        ? withInterrupt(withLogEntry(values, control, entry), Interrupt[direction])
-        : values;
+    const record = logging(direction, entry);
     // `written` takes events at once, which is near enough for coverage.
     const interrupt = (this.written[Offset.interruptControl / 4] & Interrupt[direction]) !== 0;
     this.context.cover.errors.sample({ failure, log: logState(this.written, control), interrupt });
     this.written = record(this.written);
     this.lastError[direction] = this.event(direction, time, record, ['interrupt']);
+  }
+
+  /** A software reset ended a PCI transaction that was being aborted. The bridge may have recorded that, or not. */
+  abortCutShort(statusBit: number, entry: LogEntry | undefined, time: number): void {
+    if (this.pinHistory.at(-1)?.pins.reset) return;
+    const record = (values: RegisterValues): RegisterValues =>
+      withBits(entry ? logging('outbound', entry)(values) : values, Offset.command, statusBit);
+    this.event('outbound', time, record, ['interrupt']).optional = true;
   }
 
   /** An error is in its log before the next access of its direction is performed. */
