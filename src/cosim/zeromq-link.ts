@@ -41,7 +41,9 @@ export class ZeromqLink implements Link {
     // A copy, as the socket may keep the message after the caller has begun the next.
     const message = Buffer.from(new Uint8Array(request.buffer, request.byteOffset, length * 4));
     try {
-      const [, [reply]] = await Promise.all([this.socket.send(message), this.socket.receive()]);
+      // Not both at once: starting to receive can swallow the event that a send is waiting for, as the peer connects.
+      await this.socket.send(message);
+      const [reply] = await this.socket.receive();
       // Once connected, the socket needs no name, and nothing is left on disk whatever is killed later.
       if (this.socketDirectory !== undefined) this.removeSocketDirectory();
       const aligned = reply.byteOffset % 4 === 0 ? reply : new Uint8Array(reply);
