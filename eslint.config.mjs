@@ -50,15 +50,11 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
   },
   {
-    files: ['bin/*.js', 'entry/*.js'],
+    files: ['bin/*.js', 'entry/*.js', 'scripts/*.js'],
     languageOptions: {
       sourceType: 'commonjs',
       globals: { __dirname: false, console: false, process: false },
     },
-  },
-  {
-    files: ['scripts/*.js'],
-    languageOptions: { sourceType: 'commonjs', globals: { console: 'readonly', process: 'readonly' } },
   },
   ...layerRules,
   forbid(['tb/**', 'examples/**'], '^(\\.\\./)+src/', 'Benches use the public entry points, as users do.'),
