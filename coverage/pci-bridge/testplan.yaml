@@ -9,13 +9,13 @@
   spec: 2.5, appendix A
   tests: ['*-fifo-limits', '*-congestion', host-burst-room]
   bins: [postedWords, bursts, refusals]
-  assertions: [env.scoreboard.refusal]
+  assertions: [env.bridge.scoreboard.refusal]
 
 - feature: Images and address translation
   spec: 2.6, 3.3.2, 3.4.2
   tests: ['*-reconfiguration', '*-unclaimed']
   bins: [images, misses]
-  assertions: [env.scoreboard.decode]
+  assertions: [env.bridge.scoreboard.decode]
 
 - feature: Enumeration
   spec: '3.1'
@@ -25,7 +25,7 @@
   spec: 3.2.1 to 3.2.3, 4.1
   tests: ['*-register-*']
   bins: ['*Registers', registerAccesses]
-  assertions: [env.scoreboard.register, env.scoreboard.busMaster]
+  assertions: [env.bridge.scoreboard.register, env.bridge.scoreboard.busMaster]
 
 - feature: Configuration and interrupt acknowledge cycles
   spec: 3.2.4, 3.2.5
@@ -36,7 +36,12 @@
   spec: 3.3.3, 3.4.3
   tests: ['*-traffic', '*-write-read-pairs']
   bins: [postedWords.lanes, burstStops]
-  assertions: [env.scoreboard.postedWrite, env.scoreboard.storeAndForward, env.scoreboard.leftovers]
+  assertions:
+    [
+      env.bridge.scoreboard.postedWrite,
+      env.bridge.scoreboard.storeAndForward,
+      env.bridge.scoreboard.leftovers,
+    ]
 
 - feature: I/O byte lanes
   spec: tables 3.2 and 3.5
@@ -47,41 +52,42 @@
   spec: 3.3.4, 3.4.4
   tests: ['*-fresh-data', '*-prefetch-errors', '*-polling', host-fairness, host-repeats]
   bins: [prefetch, fetches, completions]
-  assertions: [env.scoreboard.request, env.scoreboard.prefetch, env.scoreboard.completion]
+  assertions:
+    [env.bridge.scoreboard.request, env.bridge.scoreboard.prefetch, env.bridge.scoreboard.completion]
 
 - feature: Wishbone B3 cycles
   spec: 3.3.5, 3.4.5
   bins: [wishboneAccesses, wishboneReplies]
-  assertions: ['env.masterPort.*', env.scoreboard.retryLimit]
+  assertions: ['env.bridge.masterPort.*', env.bridge.scoreboard.retryLimit]
 
 - feature: Ordering
   spec: '3.5'
   tests: ['*-producer-consumer', '*-polling']
   bins: [fetches.ordering, refusals.reasons]
   assertions:
-    - env.scoreboard.readAfterWrite
-    - env.scoreboard.completionAfterWrite
-    - env.scoreboard.admission
-    - env.scoreboard.completionOffered
-    - env.scoreboard.progress
+    - env.bridge.scoreboard.readAfterWrite
+    - env.bridge.scoreboard.completionAfterWrite
+    - env.bridge.scoreboard.admission
+    - env.bridge.scoreboard.completionOffered
+    - env.bridge.scoreboard.progress
 
 - feature: Parity
   spec: '3.6'
   tests: ['*-errors']
   bins: [parity]
-  assertions: [env.scoreboard.parity]
+  assertions: [env.bridge.scoreboard.parity]
 
 - feature: Interrupts
   spec: 3.7, 4.1.4
   tests: ['*-errors']
   bins: ['registerValues.interrupt_*']
-  assertions: [env.scoreboard.pin]
+  assertions: [env.bridge.scoreboard.pin]
 
 - feature: Hot swap
   spec: '3.8'
   tests: [guest-hot-swap]
   bins: [handle, 'registerValues.hotSwap_*']
-  assertions: [env.resets.ledLit]
+  assertions: [env.bridge.resets.ledLit]
 
 - feature: Error logs
   spec: 4.1.3
@@ -92,12 +98,12 @@
   spec: 4.1.4, 5.1, 5.2
   tests: ['*-reset', '*-reset-while-*']
   bins: [resets]
-  assertions: [env.scoreboard.reset, 'env.resets.*']
+  assertions: [env.bridge.scoreboard.reset, 'env.bridge.resets.*']
 
 - feature: PCI terminations
   spec: 6.1.4, 6.2
   bins: [pciAccesses, pciReplies]
-  assertions: [env.scoreboard.termination, env.scoreboard.latencyTimer]
+  assertions: [env.bridge.scoreboard.termination, env.bridge.scoreboard.latencyTimer]
 
 - feature: Build options that leave parts out
   spec: appendix A
@@ -105,4 +111,4 @@
 
 - feature: Burst throughput
   tests: [host-throughput]
-  assertions: [env.scoreboard.waitStates]
+  assertions: [env.bridge.scoreboard.waitStates]

@@ -1,6 +1,6 @@
 import { DEFAULT_CONFIG, type Or1kConfig } from 'tsuvm/or1k';
 
-type Parameters = Readonly<Record<string, string | number>>;
+export type Parameters = Readonly<Record<string, string | number>>;
 
 const UNITS = ['HAS_MUL', 'HAS_DIV', 'HAS_MAC', 'HAS_PIC', 'HAS_TICK', 'HAS_PM', 'HAS_DEBUG'];
 const SIZES = ['IC_SETS', 'DC_SETS', 'ITLB_SETS', 'DTLB_SETS', 'STORE_BUFFER_DEPTH', 'QMEM_BYTES'];

@@ -1,13 +1,9 @@
-import { AnalysisPort, Component, type Dut, type Test } from 'tsuvm';
-import { type Or1kConfig, Or1kLockStep, type Program, retirementPort } from 'tsuvm/or1k';
+import { Component, type Dut, type Test } from 'tsuvm';
+import type { Program } from 'tsuvm/or1k';
 import { wishboneBus, type WishbonePolicy, WishboneResponder } from 'tsuvm/wishbone';
 import { dataBus, instructionBus } from '../../coverage/or1200/buses';
 import { HIGH_RAM } from '../../sequences/or1200/random/layout';
-import { CacheChecker } from './cache-checker';
-import { configOf } from './configurations';
-import { CoverageCollector } from './coverage-collector';
-import { MemoryProfiler } from './memory-profile';
-import { PinChecker } from './pin-checker';
+import { CoreChecks } from './checks';
 
 export type CoreTest = Test<Dut<'or1200_harness'>>;
 
@@ -27,47 +23,24 @@ const BLOCK_BYTES = 256;
 /** The core on two memory responders, in lock-step with the reference model. */
 export class Or1200Env extends Component<EnvOptions & { test: CoreTest }> {
   readonly dut = this.config.test.dut;
-  readonly core: Or1kConfig = {
-    ...configOf(this.config.test.parameters),
-    highRamBytes: this.config.highRamBytes ?? 0,
-  };
-  /** The text of each `l.nop 2` and `l.nop 4`. */
-  readonly output = new AnalysisPort<string>();
   readonly memory = this.sim.memory({ endian: 'big' });
   private readonly covers = this.config.coverage ?? true;
   readonly instructionBus = this.responder('iwb', instructionBus);
   readonly dataBus = this.responder('dwb', dataBus);
-  readonly lockStep = this.create(Or1kLockStep, 'lock_step', {
+  private readonly checks = this.create(CoreChecks, 'core', {
     clock: this.dut.clk_i,
-    retirement: retirementPort(this.dut),
-    interrupts: this.dut.irq_i,
-    debug: {
-      ack: this.dut.dbg_ack_o,
-      write: this.dut.dbg_we_i,
-      address: this.dut.dbg_adr_i,
-      writeData: this.dut.dbg_dat_i,
-      readData: this.dut.dbg_dat_o,
-    },
-    instructionBus: this.instructionBus.monitor.observed,
-    dataBus: this.dataBus.monitor.observed,
-    config: this.core,
+    ports: this.dut,
+    parameters: this.config.test.parameters,
+    memory: { highRamBytes: this.config.highRamBytes ?? 0 },
+    instructionBus: this.instructionBus.monitor,
+    dataBus: this.dataBus.monitor,
+    coverage: this.covers,
     patience: this.config.patience,
-    onOutput: (text) => this.output.write(text),
   });
-  readonly profiler = this.create(MemoryProfiler, 'profiler', {
-    rows: this.lockStep.checked,
-    instructionBus: this.instructionBus.monitor.observed,
-    dataBus: this.dataBus.monitor.observed,
-  });
-  private readonly caches = this.create(CacheChecker, 'caches', {
-    lockStep: this.lockStep,
-    core: this.core,
-    hasStoreBuffer: this.config.test.parameters.STORE_BUFFER_DEPTH !== 0,
-  });
-  private readonly pins = this.create(PinChecker, 'pins', {
-    dut: this.dut,
-    lockStep: this.lockStep,
-  });
+  readonly core = this.checks.model;
+  readonly output = this.checks.output;
+  readonly lockStep = this.checks.lockStep;
+  readonly profiler = this.checks.profiler;
   /** The blocks of memory that the next program must find zero again. */
   private readonly usedBlocks = new Set<number>();
 
@@ -77,12 +50,6 @@ export class Or1200Env extends Component<EnvOptions & { test: CoreTest }> {
     this.memory.forbid(ramBytes, 2 ** 32 - ramBytes);
     if (highRamBytes > 0) this.memory.allow(HIGH_RAM, highRamBytes);
     this.sim.clock(this.dut.clk_i, '10ns');
-    this.pins.watch();
-    if (this.covers)
-      this.create(CoverageCollector, 'coverage', {
-        lockStep: this.lockStep,
-        cacheEvents: this.caches.events,
-      });
   }
 
   override connect(): void {
@@ -97,19 +64,13 @@ export class Or1200Env extends Component<EnvOptions & { test: CoreTest }> {
     this.lockStep.stop();
     running.value = 0;
     await clock.cycles(2);
-    this.lockStep.start(program);
-    this.caches.reset();
-    this.pins.reset();
+    this.checks.start(program);
     this.load(program);
     running.value = 1;
   }
 
-  /** Waits for the program's `l.nop 1` and gives its r3. */
-  async finish(): Promise<number> {
-    const status = await this.lockStep.finish();
-    await this.dut.clk_i.cycles(2);
-    this.pins.checkLostStores();
-    return status;
+  finish(): Promise<number> {
+    return this.checks.finish();
   }
 
   async execute(program: Program): Promise<number> {

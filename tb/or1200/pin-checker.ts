@@ -1,4 +1,4 @@
-import { Component, type Dut, propertyChecker } from 'tsuvm';
+import { Component, propertyChecker, type Signal } from 'tsuvm';
 import { type Or1kLockStep, SPR, SR } from 'tsuvm/or1k';
 
 const { PMR } = SPR;
@@ -21,11 +21,21 @@ const SLOW_DOWN_SHIFT = NAMES.length;
 /** A core that is told to rest first ends its bus accesses. */
 const GATE_CLOCKS = 200;
 
+export type CheckedPins = Readonly<
+  Record<(typeof NAMES)[number] | 'pm_clksd_o' | 'store_lost_o' | 'rst_ni', Signal>
+>;
+
+interface PinCheckerConfig {
+  readonly clock: Signal;
+  readonly ports: CheckedPins;
+  /** CYC of the instruction bus and of the data bus. */
+  readonly fetching: Signal;
+  readonly accessing: Signal;
+  readonly lockStep: Or1kLockStep;
+}
+
 /** Holds the power and debug outputs to the model's state after each instruction, and counts lost stores. */
-export class PinChecker extends Component<{
-  dut: Dut<'or1200_harness'>;
-  lockStep: Or1kLockStep;
-}> {
+export class PinChecker extends Component<PinCheckerConfig> {
   private pins = 0;
   /** While the core rests: PMR's mode, the row's clock, the pins that have been high, and when it woke. */
   private rest = 0;
@@ -34,42 +44,40 @@ export class PinChecker extends Component<{
   private wokeAt = 0;
   private lostPulses = 0;
 
-  /** Its taps must come before the retirement port's, so that a row finds the pins of its own edge. */
-  watch(): void {
-    const { dut } = this.config;
+  /** The taps are made at once, before the retirement port's, so that a row finds the pins of its own edge. */
+  constructor(parent: Component<unknown>, name: string, config: PinCheckerConfig) {
+    super(parent, name, config);
+    const { clock, ports } = config;
     const signals = {
-      ...Object.fromEntries(NAMES.map((name) => [name, dut[name]])),
-      slowDown: dut.pm_clksd_o,
+      ...Object.fromEntries(NAMES.map((name) => [name, ports[name]])),
+      slowDown: ports.pm_clksd_o,
     };
-    this.sim.tap(
-      { clock: dut.clk_i, changesOnly: true, signals },
-      (row: Record<string, number>, _time, cycle) => {
-        this.pins = row.slowDown << SLOW_DOWN_SHIFT;
-        for (let at = 0; at < NAMES.length; at++) this.pins |= row[NAMES[at]] << at;
-        this.seen |= this.pins;
-        if (this.pins & WAKE_UP) this.wokeAt = cycle;
-      },
-    );
-    this.sim.tap({ clock: dut.clk_i, when: dut.store_lost_o, signals: {} }, () => this.lostPulses++);
+    this.sim.tap({ clock, changesOnly: true, signals }, (row: Record<string, number>, _time, cycle) => {
+      this.pins = row.slowDown << SLOW_DOWN_SHIFT;
+      for (let at = 0; at < NAMES.length; at++) this.pins |= row[NAMES[at]] << at;
+      this.seen |= this.pins;
+      if (this.pins & WAKE_UP) this.wokeAt = cycle;
+    });
+    this.sim.tap({ clock, when: ports.store_lost_o, signals: {} }, () => this.lostPulses++);
   }
 
   override connect(): void {
-    const { dut, lockStep } = this.config;
+    const { clock, ports, fetching, accessing, lockStep } = this.config;
     lockStep.checked.connect(({ row }) => this.checkPins(row.cycle));
     const checker = propertyChecker(this, 'rules', {
-      clock: dut.clk_i,
-      when: [dut.pm_cpu_gate_o, dut.pm_tt_gate_o],
+      clock,
+      when: [ports.pm_cpu_gate_o, ports.pm_tt_gate_o],
       signals: {
-        running: dut.rst_ni,
-        cpu: dut.pm_cpu_gate_o,
-        timer: dut.pm_tt_gate_o,
-        lowVoltage: dut.pm_lvolt_o,
-        dc: dut.pm_dc_gate_o,
-        ic: dut.pm_ic_gate_o,
-        dmmu: dut.pm_dmmu_gate_o,
-        immu: dut.pm_immu_gate_o,
-        fetching: dut.iwb_cyc,
-        accessing: dut.dwb_cyc,
+        running: ports.rst_ni,
+        cpu: ports.pm_cpu_gate_o,
+        timer: ports.pm_tt_gate_o,
+        lowVoltage: ports.pm_lvolt_o,
+        dc: ports.pm_dc_gate_o,
+        ic: ports.pm_ic_gate_o,
+        dmmu: ports.pm_dmmu_gate_o,
+        immu: ports.pm_immu_gate_o,
+        fetching,
+        accessing,
       },
       disable: (now) => !now.running,
     });

@@ -23,16 +23,14 @@ import {
 import { bridgeRegisters } from '../../sequences/pci-bridge/registers';
 import { Layout, type Setup, TARGET_BASES, TARGET_BYTES } from '../../sequences/pci-bridge/setup';
 import { type Build, variants } from './builds';
-import { PinMonitor } from './pin-monitor';
-import { addProperties } from './properties';
+import { BridgeChecks } from './checks';
 import { registersFromPci, registersFromWishbone } from './register-buses';
-import { BridgeScoreboard } from './scoreboard';
 
 export type Ports = Dut<'pci_bridge_harness'>;
 
 export const INTERRUPT_VECTOR = 0x5a3c_1e0f;
 
-/** Every agent of the harness, active, around the scoreboard. */
+/** Every agent of the harness, active, around the bridge's checks. */
 export class BridgeEnv extends Component<{ dut: Ports; build: Build; clock: WishboneClock }> {
   readonly dut = this.config.dut;
   readonly parameters: BridgeParameters = {
@@ -40,20 +38,6 @@ export class BridgeEnv extends Component<{ dut: Ports; build: Build; clock: Wish
     ...variants[this.config.build].parameters,
   };
   private readonly isHost = this.parameters.HOST === 1;
-
-  readonly pins = this.create(PinMonitor, 'pins', {
-    pciClock: this.dut.pci_clk_i,
-    wishboneClock: this.dut.wb_clk_i,
-    pins: {
-      reset: [this.dut.reset_i, 1],
-      oppositeReset: this.isHost ? [this.dut.pci_rst_no, 0] : [this.dut.wb_rst_o, 1],
-      interruptInput: [this.isHost ? this.dut.inta_o : this.dut.wb_int_i, 1],
-      interrupt: [this.isHost ? this.dut.wb_int_o : this.dut.inta_o, 1],
-      handleLocked: [this.dut.handle_i, 1],
-      enumerate: [this.dut.enum_o, 1],
-      led: [this.dut.led_o, 1],
-    },
-  });
 
   readonly wishbone = this.create(WishboneMaster, 'wishbone', {
     bus: wishboneBus(this.dut, 'wbs', { clock: this.dut.wb_clk_i, reset: this.dut.wb_rst_o }),
@@ -97,16 +81,28 @@ export class BridgeEnv extends Component<{ dut: Ports; build: Build; clock: Wish
     }),
   );
 
-  readonly scoreboard = this.create(BridgeScoreboard, 'scoreboard', {
+  private readonly checks = this.create(BridgeChecks, 'bridge', {
     parameters: this.parameters,
     pciPeriod: PCI_PERIOD,
     wishbonePeriod: this.config.clock.period,
     pci: this.pci,
     slot: BRIDGE_SLOT,
-    slavePort: this.wishbone.monitor.observed,
-    masterPort: this.wishboneSlave.monitor.observed,
-    pins: this.pins.observed,
+    slavePort: this.wishbone.monitor,
+    masterPort: this.wishboneSlave.monitor,
+    cab: this.dut.wbm_cab_o,
+    wishboneInterrupt: this.dut.wb_int_o,
+    pins: {
+      reset: [this.dut.reset_i, 1],
+      oppositeReset: this.isHost ? [this.dut.pci_rst_no, 0] : [this.dut.wb_rst_o, 1],
+      interruptInput: [this.isHost ? this.dut.inta_o : this.dut.wb_int_i, 1],
+      interrupt: [this.isHost ? this.dut.wb_int_o : this.dut.inta_o, 1],
+      handleLocked: [this.dut.handle_i, 1],
+      enumerate: [this.dut.enum_o, 1],
+      led: [this.dut.led_o, 1],
+    },
   });
+  readonly pins = this.checks.pins;
+  readonly scoreboard = this.checks.scoreboard;
 
   private readonly fromWishbone = registersFromWishbone(this.wishbone, this.parameters);
   private readonly fromPci = registersFromPci(
@@ -129,7 +125,6 @@ export class BridgeEnv extends Component<{ dut: Ports; build: Build; clock: Wish
 
   override connect(): void {
     const { build, clock } = this.config;
-    addProperties(this, this.dut, this.parameters);
     this.pins.observed.connect(({ reset }) => reset && this.registerModel.reset());
     this.scoreboard.coverage.clocks.sample({ build, period: clock.period });
   }
@@ -178,20 +173,12 @@ export class BridgeEnv extends Component<{ dut: Ports; build: Build; clock: Wish
     else this.dut.wb_int_i.value = asserted;
   }
 
-  /** Waits until the bridge has performed all that it accepted. A bridge that never does fails as leftovers. */
-  async drain(): Promise<void> {
-    const deadline = this.sim.now + this.scoreboard.patience;
-    for (let pauses = 1; ; pauses = Math.min(2 * pauses, 32)) {
-      await this.pause(pauses);
-      if (this.scoreboard.idle) break;
-      if (this.sim.now > deadline) this.scoreboard.check();
-    }
-    await this.pause(2);
+  drain(): Promise<void> {
+    return this.checks.drain();
   }
 
-  /** Waits for as long as anything takes to cross the bridge. */
-  async pause(times = 1): Promise<void> {
-    await this.dut.pci_clk_i.cycles(Math.ceil((times * this.scoreboard.settle) / PCI_PERIOD));
+  pause(times = 1): Promise<void> {
+    return this.checks.pause(times);
   }
 }
 

@@ -3,12 +3,12 @@ import type { BridgePins } from './model/register-predictor';
 
 /** A pin, and the level at which it is asserted. */
 export type Pin = readonly [signal: Signal, assertedAt: 0 | 1];
+export type Pins = Readonly<Record<keyof BridgePins, Pin>>;
 
 export interface PinMonitorConfig {
   readonly pciClock: Signal;
   readonly wishboneClock: Signal;
-  /** A pin that is left out is never asserted. */
-  readonly pins: Readonly<Partial<Record<keyof BridgePins, Pin>>>;
+  readonly pins: Pins;
 }
 
 const NONE_ASSERTED: BridgePins = {
@@ -41,7 +41,7 @@ export class PinMonitor extends Monitor<BridgePins, PinMonitorConfig> {
     return `asserted: ${asserted.join(', ') || 'none'}`;
   }
 
-  private watch(clock: Signal, watched: PinMonitorConfig['pins']): void {
+  private watch(clock: Signal, watched: Partial<Pins>): void {
     const pins = Object.entries(watched) as [keyof BridgePins, Pin][];
     const signals = Object.fromEntries(pins.map(([pin, [signal]]) => [pin, signal]));
     this.sim.tap({ clock, signals, changesOnly: true }, (row) => {

@@ -1,28 +1,34 @@
-import { type Component, type Dut, propertyChecker } from 'tsuvm';
-import { PCI_PERIOD } from '../../sequences/pci-bridge/conditions';
+import { type Component, propertyChecker, type Signal } from 'tsuvm';
+import type { WishboneBus } from 'tsuvm/wishbone';
 import type { BridgeParameters } from '../../sequences/pci-bridge/parameters';
+import { CTI_INCREMENTING } from './model/context';
+import type { BridgePins } from './model/register-predictor';
+import type { Pins } from './pin-monitor';
 
-const CTI_INCREMENTING = 0b010;
+interface Subject {
+  readonly parameters: BridgeParameters;
+  readonly pciClock: Signal;
+  readonly pciPeriod: number;
+  readonly masterPort: WishboneBus;
+  readonly cab: Signal;
+  readonly wishboneInterrupt: Signal;
+  readonly pins: Pins;
+}
 
 /** The clock-by-clock promises of docs/pci-bridge.md, which the untimed scoreboard cannot see. */
-export function addProperties(
-  parent: Component<unknown>,
-  dut: Dut<'pci_bridge_harness'>,
-  { HOST, HOT_SWAP }: BridgeParameters,
-): void {
+export function addProperties(parent: Component<unknown>, subject: Subject): void {
+  addMasterPortProperties(parent, subject);
+  addResetProperties(parent, subject);
+}
+
+function addMasterPortProperties(parent: Component<unknown>, { masterPort, cab }: Subject): void {
+  const { clock, cyc, stb, cti, ack, rty, err } = masterPort;
+  if (!cti || !rty || !err) throw new TypeError(`the bus of ${cyc.name} lacks CTI, RTY or ERR`);
+  const reset = 'mask' in masterPort.reset ? masterPort.reset : masterPort.reset.is(1);
   const master = propertyChecker(parent, 'masterPort', {
-    clock: dut.wb_clk_i,
-    signals: {
-      reset: dut.wbm_rst_o,
-      cyc: dut.wbm_cyc_o,
-      stb: dut.wbm_stb_o,
-      cti: dut.wbm_cti_o,
-      cab: dut.wbm_cab_o,
-      ack: dut.wbm_ack_o,
-      rty: dut.wbm_rty_o,
-      err: dut.wbm_err_o,
-    },
-    disable: 'reset',
+    clock,
+    signals: { reset: reset.signal as Signal, cyc, stb, cti, cab, ack, rty, err },
+    disable: (now) => (now.reset === reset.value) !== reset.negated,
   });
   master
     .assertProperty('cycleEnds')
@@ -36,22 +42,30 @@ export function addProperties(
     .assertProperty('cabMarksBursts')
     .when(master.rose('cyc'))
     .holds(({ cab, cti }) => cab === +(cti === CTI_INCREMENTING));
+}
 
+function addResetProperties(parent: Component<unknown>, subject: Subject): void {
+  const { parameters, pciClock, pciPeriod, pins, wishboneInterrupt } = subject;
+  const asserted = (now: Record<string, number>, pin: keyof BridgePins): boolean => now[pin] === pins[pin][1];
   // Only the clocks in and around a reset matter here, and those with a pin that this build must not use.
   const resets = propertyChecker(parent, 'resets', {
-    clock: dut.pci_clk_i,
-    when: [dut.reset_i, ...(HOST ? [] : [dut.wb_int_o])],
+    clock: pciClock,
+    when: [pins.reset[0].is(pins.reset[1]), ...(parameters.HOST ? [] : [wishboneInterrupt])],
     signals: {
-      pciReset: dut.pci_rst_no,
-      wishboneReset: dut.wb_rst_o,
-      led: dut.led_o,
-      interrupt: dut.wb_int_o,
-      enumerate: dut.enum_o,
+      reset: pins.reset[0],
+      oppositeReset: pins.oppositeReset[0],
+      led: pins.led[0],
+      enumerate: pins.enumerate[0],
+      wishboneInterrupt,
     },
     // Flip-flops start at random, and a reset that is there from the start has no edge: it needs a clock.
-    disable: () => parent.sim.now <= 2 * PCI_PERIOD,
+    disable: () => parent.sim.now <= 2 * pciPeriod,
   });
-  resets.assertProperty('bothBusesReset').holds(({ pciReset, wishboneReset }) => !pciReset && wishboneReset);
-  resets.assertProperty('ledLit').holds(({ led }) => led === HOT_SWAP);
-  resets.assertProperty('nothingSignalled').holds(({ interrupt, enumerate }) => !interrupt && !enumerate);
+  resets
+    .assertProperty('bothBusesReset')
+    .holds((now) => asserted(now, 'reset') && asserted(now, 'oppositeReset'));
+  resets.assertProperty('ledLit').holds((now) => +asserted(now, 'led') === parameters.HOT_SWAP);
+  resets
+    .assertProperty('nothingSignalled')
+    .holds((now) => !now.wishboneInterrupt && !asserted(now, 'enumerate'));
 }

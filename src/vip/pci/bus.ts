@@ -61,7 +61,10 @@ export class PciBus extends Monitor<PciTransaction, PciBusConfig> {
     super(parent, name, config);
     for (const [slot, facts] of Object.entries(config.devices ?? {})) this.declare(Number(slot), facts);
     if (config.arbiter ?? config.pins.arbiter) this.arbitrate(config.arbiter ?? {});
-    const { state, checker, clocks } = this;
+  }
+
+  override connect(): void {
+    const { config, state, checker, clocks } = this;
     const builder = new TransactionBuilder(state, {
       started: (transaction) => this.starts.write(transaction),
       transferred: (transaction) => this.transfers.write(transaction),
