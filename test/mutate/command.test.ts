@@ -8,36 +8,36 @@ import { findProgram } from '../../src/cosim/build/tools';
 import { mutate } from '../../src/mutate/mutate';
 import { launchLocally } from '../../src/regress/launcher';
 import { Project } from '../../src/regress/project';
+import { launchOnSlurm } from '../../src/regress/slurm/launcher';
 import { scoreOf } from '../../src/report/mutation-score';
+import { SlurmCluster } from '../report/slurm-cluster';
 import { ScratchProject } from '../support/project';
 import { root } from '../support/simulate';
+import { currentVerilator } from '../support/verilator';
 
 const FIXTURE = join(__dirname, 'fixtures/project');
 const OPTIONS = ['--jobs', '1', '--link', 'zeromq'];
 const JOURNAL = 'build/mutate/counter/journal.jsonl';
+const RESULTS = 'build/mutate/counter/results.json';
 
 /** In this process, which has loaded the parser already. */
-async function mutateHere(scratch) {
-  const { TSUVM_CACHE } = process.env;
-  process.env.TSUVM_CACHE = scratch.options.env.TSUVM_CACHE;
+async function mutateHere(scratch, launcher = launchLocally, variables = {}) {
+  const environment = process.env;
+  process.env = { ...scratch.options.env, ...variables };
   try {
     const project = new Project(scratch.root);
-    const settings = {
-      launcher: launchLocally,
+    return await mutate(project, project.bench('counter'), {
+      launcher,
       jobs: 1,
       timeLimit: 600,
       signal: new AbortController().signal,
-    };
-    return await mutate(project, project.bench('counter'), {
-      ...settings,
       suite: 'full',
       seed: 1,
       mutants: 300,
       tries: 12,
     });
   } finally {
-    if (TSUVM_CACHE === undefined) delete process.env.TSUVM_CACHE;
-    else process.env.TSUVM_CACHE = TSUVM_CACHE;
+    process.env = environment;
   }
 }
 
@@ -52,7 +52,7 @@ describe('tsuvm mutate', () => {
     child.stdout.on('data', (text) => `${text}`.includes('runs of mutants, try 1') && child.kill('SIGINT'));
     interrupted = await ended;
     resumed = project.tsuvm('mutate', ...OPTIONS, '--min-raw', '90');
-    ({ mutants } = JSON.parse(project.read('build/mutate/counter/results.json')));
+    ({ mutants } = JSON.parse(project.read(RESULTS)));
   });
 
   it('goes on after Ctrl-C without repeating a run', () => {
@@ -99,22 +99,58 @@ describe('tsuvm mutate', () => {
     assert.equal(resumed.status, 1);
   });
 
-  it('writes a page with the modules and the diffs', async () => {
+  it("writes a page with the modules and the diffs, which a later regression's report links to the source", async () => {
+    const { status, output } = project.tsuvm('regress', '--test', 'small', '--no-toggle', ...OPTIONS);
+    assert.equal(status, 0, output);
     const executablePath = process.env.CHROMIUM ?? findProgram('chromium') ?? findProgram('google-chrome');
     const browser = await chromium.launch({ executablePath, timeout: 0 });
     try {
       const page = await browser.newPage();
       page.setDefaultTimeout(0);
-      await page.goto(pathToFileURL(project.path('build/mutate/counter/report/index.html')).href);
-      await page.locator('td a', { hasText: 'counter' }).click();
-      await page.locator('.diff').first().waitFor();
-      assert.equal(await page.locator('h1').innerText(), 'Mutants: 70.0% raw, 77.7% after waivers');
-      assert.match(
-        await page.locator('tr:has(.diff)').first().innerText(),
-        /survived[^]*counter.sv:23[^]*\+ assign odd_o += '0;/,
-      );
+      for (const folder of [project.path('build/mutate/counter'), project.latest]) {
+        await page.goto(pathToFileURL(join(folder, 'report/index.html')).href);
+        await page.locator('nav a', { hasText: 'Mutation' }).click();
+        await page.locator('h1', { hasText: 'Mutation scores' }).waitFor();
+        await page.locator('td a', { hasText: 'counter' }).click();
+        await page.locator('.diff').first().waitFor();
+        assert.equal(await page.locator('h1').innerText(), 'Mutants: 70.0% raw, 77.7% after waivers');
+        assert.match(
+          await page.locator('tr:has(.diff)').first().innerText(),
+          /survived[^]*counter.sv:23[^]*\+ assign odd_o += '0;/,
+        );
+      }
+      await page.locator('a', { hasText: 'counter.sv:23' }).click();
+      await page.locator('h1', { hasText: 'counter.sv' }).waitFor();
+      assert.match(await page.locator('main').innerText(), /assign odd_o += count_o\[0\];/);
     } finally {
       await browser.close();
+    }
+  });
+
+  it('gives each mutant the same fate on the current Verilator', () => {
+    const current = new ScratchProject(FIXTURE);
+    current.options.env.VERILATOR = currentVerilator();
+    const { status, output } = current.tsuvm('mutate', '--jobs', '1');
+    assert.equal(status, 0, output);
+    const fates = (list) => list.map(({ id, status, reaching }) => [id, status, reaching]);
+    assert.deepEqual(fates(JSON.parse(current.read(RESULTS)).mutants), fates(mutants));
+  });
+
+  it('gets the same from Slurm, for a run with no mutant and for one with', async () => {
+    const forgotten = new RegExp(
+      `^{"subject":"(none","test":"counter/small|${find(22, "'0").id})".*\n`,
+      'gm',
+    );
+    const journal = project.read(JOURNAL);
+    assert.equal(journal.match(forgotten).length, 2);
+    writeFileSync(project.path(JOURNAL), journal.replace(forgotten, ''));
+    const cluster = new SlurmCluster();
+    try {
+      await cluster.start();
+      const { results } = await mutateHere(project, launchOnSlurm, cluster.env);
+      assert.deepEqual(JSON.parse(JSON.stringify(results.mutants)), mutants);
+    } finally {
+      await cluster.stop();
     }
   });
 
@@ -136,14 +172,14 @@ describe('tsuvm mutate', () => {
   });
 
   it("gives no score if the copy's digest is not the original's", async () => {
-    writeFileSync(project.path(JOURNAL), project.read(JOURNAL).replace(/("original".*"digest":")\w/, '$1x'));
+    writeFileSync(project.path(JOURNAL), project.read(JOURNAL).replace(/("original".*"digest":")\w/g, '$1x'));
     await assert.rejects(mutateHere(project), /with no mutant selected, .* but on the original design x/);
   });
 
   it('starts again when the bench has changed, and gives no score if it fails by itself', async () => {
     project.edit('tb/counter/bench.ts', 'sum += step', 'sum -= step');
     await assert.rejects(mutateHere(project), /does not pass with no mutant/);
-    assert.equal(existsSync(project.path('build/mutate/counter/results.json')), false);
+    assert.equal(existsSync(project.path(RESULTS)), false);
   });
 });
 
