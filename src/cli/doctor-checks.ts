@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findProgram, runTool } from '../cosim/build/tools';
 import { messageOf } from '../cosim/errors';
+import { findGrammar, GRAMMAR_PACKAGE, grammarInstallCommand } from '../mutate/grammar';
 
 /** A system package's name, by the program that installs it. */
 export type Packages = Readonly<Record<'apt-get' | 'dnf' | 'pacman', string>>;
@@ -159,6 +160,17 @@ function checkPackages(): Finding[] {
   ];
 }
 
+function checkGrammar(): Finding {
+  const ok = findGrammar() !== undefined;
+  return {
+    name: 'grammar (npm)',
+    ok,
+    detail: ok ? GRAMMAR_PACKAGE : `${GRAMMAR_PACKAGE} is not installed`,
+    optional: 'for `tsuvm mutate` and `tsuvm bugs`',
+    remedy: grammarInstallCommand(),
+  };
+}
+
 export async function examine(): Promise<Finding[]> {
   const verilator = await checkVerilator();
   const extras = EXTRAS.map((extra) => {
@@ -170,6 +182,7 @@ export async function examine(): Promise<Finding[]> {
     verilator,
     ...(await checkCompilation(verilator.needsLz4)),
     ...checkPackages(),
+    checkGrammar(),
     ...extras,
   ];
 }

@@ -1,6 +1,7 @@
 // SystemVerilog as tree-sitter parses it. Unlike Verilator's tree, this one is not folded, and knows where each node stands.
 import { Language, Parser, type TreeCursor } from 'web-tree-sitter';
 import { InputError } from '../cosim/errors';
+import { findGrammar, GRAMMAR_PACKAGE, grammarInstallCommand } from './grammar';
 
 export const MAX_SOURCE_BYTES = 4 * 2 ** 20;
 const MAX_DEPTH = 1000;
@@ -20,8 +21,12 @@ export interface SyntaxNode {
 let parser: Promise<Parser> | undefined;
 
 async function loadParser(): Promise<Parser> {
+  const grammar = findGrammar();
+  if (grammar === undefined)
+    throw new InputError(
+      `mutants and planted bugs need the optional package ${GRAMMAR_PACKAGE}. Install it with:\n  ${grammarInstallCommand()}`,
+    );
   await Parser.init();
-  const grammar = require.resolve('tree-sitter-systemverilog/tree-sitter-systemverilog.wasm');
   return new Parser().setLanguage(await Language.load(grammar));
 }
 

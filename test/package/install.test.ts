@@ -81,8 +81,9 @@ describe('the package', () => {
         ) ?? [],
     );
     assert.ok(imported.includes('zeromq'));
+    const declared = { ...manifest.dependencies, ...manifest.peerDependencies };
     assert.deepEqual(
-      [...new Set(imported)].filter((name) => name !== 'tsuvm' && !(name in manifest.dependencies)),
+      [...new Set(imported)].filter((name) => name !== 'tsuvm' && !(name in declared)),
       [],
     );
   });
@@ -129,6 +130,16 @@ describe('the package', () => {
         'crossing/stalls': 20 + 20,
       });
       assert.ok(existsSync(join(latest, 'report/index.html')));
+    });
+
+    it('leaves out the grammar, and says how to get it when a command needs it', () => {
+      const remedy = /^ +npm install --save-dev 'tree-sitter-systemverilog@\^[\d.]+'$/m;
+      const { status, output } = attempt(project, 'node_modules/.bin/tsuvm', 'mutate', '--bench', 'adder');
+      assert.match(output, remedy);
+      assert.equal(status, 2);
+      const findings = tsuvm(project, 'doctor');
+      assert.match(findings, /^absent +grammar \(npm\) /m);
+      assert.match(findings, remedy);
     });
 
     it('checks them, and every entry point, under the strictest tsc, which refuses a write to an output', () => {
