@@ -20,11 +20,10 @@ export function decodeText(bytes: Uint8Array): string {
   return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
 }
 
-/** Reads a file that a user may have saved, refusing one above `limit` bytes before reading it. */
-export function readTextFile(path: string, limit = DEFAULT_LIMIT): string {
+function readBytes(path: string, limit = DEFAULT_LIMIT): Buffer {
   try {
     if (statSync(path).size > limit) throw new Error(`it is larger than the limit of ${limit} bytes`);
-    return decodeText(readFileSync(path));
+    return readFileSync(path);
   } catch (error) {
     throw new InputError(
       `cannot read ${path}: ${errorCode(error) === 'ENOENT' ? 'no such file' : messageOf(error)}`,
@@ -32,10 +31,15 @@ export function readTextFile(path: string, limit = DEFAULT_LIMIT): string {
   }
 }
 
+/** Reads a file that a user may have saved, refusing one above `limit` bytes before reading it. */
+export function readTextFile(path: string, limit?: number): string {
+  return decodeText(readBytes(path, limit));
+}
+
 /** As `readTextFile`, for a file in which every character counts: one in a legacy code page is refused. */
 export function readUnicodeFile(path: string, limit?: number): string {
-  const text = readTextFile(path, limit);
-  const bytes = readFileSync(path);
+  const bytes = readBytes(path, limit);
+  const text = decodeText(bytes);
   if (encodingOf(bytes) !== 'utf-8' || isUtf8(bytes)) return text;
   const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
   throw new InputError(`${path}:${line}: this is not UTF-8; save the file as UTF-8`);

@@ -1,5 +1,3 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { SimulatorError } from '../errors';
 
 const TOGGLE_COUNTER = /__vlCoverInsert\(&\(vlSymsp->__Vcoverage\[(\d+)\]\),.*"v_toggle\//g;
@@ -11,15 +9,14 @@ const FINAL = /^.*void Vtop::final\(\) \{$/m;
  * the random start of its own copy of the bit, and a reset from a random state: over a few seeds, every constant would
  * pass for covered. Later releases count each direction apart, and are left as they are.
  */
-export function countOnlyRealToggles(directory: string): void {
-  const read = (name: string): string => readFileSync(join(directory, name), 'latin1');
+export function countOnlyRealToggles(sources: Map<string, string>): void {
   const counters = new Set(
-    readdirSync(directory)
-      .filter((name) => name.endsWith('__Slow.cpp'))
-      .flatMap((name) => Array.from(read(name).matchAll(TOGGLE_COUNTER), ([, index]) => index)),
+    [...sources]
+      .filter(([file]) => file.endsWith('__Slow.cpp'))
+      .flatMap(([, source]) => Array.from(source.matchAll(TOGGLE_COUNTER), ([, index]) => index)),
   );
   if (counters.size === 0) return;
-  const source = read('Vtop.cpp');
+  const source = sources.get('Vtop.cpp') ?? '';
   if (!FIRST_SETTLE.test(source) || !FINAL.test(source))
     throw new SimulatorError('toggle coverage does not work with this release of Verilator; use --no-toggle');
   const each = 'for (const int i : tsuvm_toggles)';
@@ -27,5 +24,5 @@ export function countOnlyRealToggles(directory: string): void {
     .replace(FIRST_SETTLE, `$&\n${each} vlSymsp->__Vcoverage[i] = 0;`)
     .replace(FINAL, `$&\n${each} if (vlSymsp->__Vcoverage[i] == 1) vlSymsp->__Vcoverage[i] = 0;`);
   const table = `static const int tsuvm_toggles[] = {${[...counters].join()}};\n`;
-  writeFileSync(join(directory, 'Vtop.cpp'), table + patched, 'latin1');
+  sources.set('Vtop.cpp', table + patched);
 }

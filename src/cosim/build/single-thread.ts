@@ -1,22 +1,15 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-
 const LOCKED_COUNT = /(vlSymsp->__Vcoverage\[\d+\])\.fetch_add\(1, std::memory_order_relaxed\);/g;
 const PLAIN_COUNT = '$1.store($1.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed);';
+const THREAD_MESSAGES = /^ *Verilated::(mtaskId\(0\)|endOf(ThreadMTask|Eval)\(vlSymsp->__Vm_evalMsgQp\));$/gm;
 
 /**
- * A model runs on one thread, yet Verilator 5.006 locks the bus for every coverage count, and every release takes a
- * mutex on each evaluation to free class objects, even in a design that makes none.
+ * A model runs on one thread, yet Verilator 5.006 locks the bus for every coverage count. On each evaluation, every
+ * release also looks for other threads' messages, and takes a mutex to free class objects, even in a design that makes none.
  */
-export function removeLocks(directory: string): void {
-  const paths = readdirSync(directory)
-    .filter((name) => name.endsWith('.cpp'))
-    .map((name) => join(directory, name));
-  const sources = paths.map((path) => readFileSync(path, 'latin1'));
-  const makesObjects = sources.some((source) => /VL_NEW|VlClassRef/.test(source));
-  sources.forEach((source, index) => {
-    const counted = source.replace(LOCKED_COUNT, PLAIN_COUNT);
-    const patched = makesObjects ? counted : counted.replace('vlSymsp->__Vm_deleter.deleteAll();', '');
-    if (patched !== source) writeFileSync(paths[index], patched, 'latin1');
-  });
+export function removeLocks(sources: Map<string, string>): void {
+  const makesObjects = [...sources.values()].some((source) => /VL_NEW|VlClassRef/.test(source));
+  for (const [file, source] of sources) {
+    const patched = source.replace(LOCKED_COUNT, PLAIN_COUNT).replace(THREAD_MESSAGES, '');
+    sources.set(file, makesObjects ? patched : patched.replace('vlSymsp->__Vm_deleter.deleteAll();', ''));
+  }
 }

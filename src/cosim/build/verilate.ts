@@ -6,16 +6,13 @@ import type { Boundary } from './boundary';
 import { cacheDirectory, hashFile, hashOf, publishEntry } from './cache';
 import type { BuildContext, Design } from './design';
 import type { DesignSources } from './file-list';
-import { countOnlyRealToggles } from './real-toggles';
-import { registerAllArrays } from './register-arrays';
-import { seedVariablesByName } from './seed-by-name';
-import { removeLocks } from './single-thread';
+import { patchGeneratedCode } from './patches';
 import { resolveSources } from './sources';
 import type { Toolchain } from './tools';
 import { Translation } from './translate';
 
 /** Raised whenever what is done to Verilator's input or output changes. */
-const ENTRY_VERSION = 9;
+const ENTRY_VERSION = 10;
 
 /** A design as C++, in the cache. */
 export interface Verilated extends Boundary {
@@ -63,10 +60,7 @@ export async function verilate(design: Design, context: BuildContext, toolchain:
   const entry = await publishEntry(cache, async (directory) => {
     const started = statSync(directory).mtimeMs;
     const boundary = await new Translation(design, sources, context, toolchain.verilator, directory).run();
-    seedVariablesByName(directory);
-    registerAllArrays(directory);
-    removeLocks(directory);
-    if (context.toggles) countOnlyRealToggles(directory);
+    patchGeneratedCode(directory, context.toggles);
     const read = filesRead(directory, root);
     const inputs = Object.fromEntries(read.map((path) => [path, hashFile(resolve(root, path))]));
     const edited = read.find((path) => statSync(resolve(root, path)).ctimeMs > started);
