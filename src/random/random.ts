@@ -2,6 +2,7 @@ import type fc from 'fast-check';
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
 import type { RandomGenerator } from 'pure-rand/types/RandomGenerator';
+import { Field } from './constraints/field';
 import { seedWords } from './seed';
 import { CountedNoise, type Stream, type Tape } from './shrink/tape';
 import { StimulusSource } from './stimulus-source';
@@ -45,13 +46,14 @@ export class Random {
   /** One value of an arbitrary, without fast-check's bias towards extremes. */
   draw<T>(arbitrary: fc.Arbitrary<T>): T {
     if (this.taped) return this.taped.tape.draw(this.taped.stream, arbitrary);
+    if (arbitrary instanceof Field) return (arbitrary as Field<T, unknown>).draw(this.stimulus);
     return arbitrary.generate(this.stimulus, undefined).value;
   }
 
   /** `count` values of an arbitrary, each made when it is asked for. Shrinking may leave out any of them. */
-  items<T>(arbitrary: fc.Arbitrary<T>, count: number): Generator<T, void> {
+  items<T>(arbitrary: fc.Arbitrary<T>, count: number): IterableIterator<T> {
     if (this.taped) return this.taped.tape.items(this.taped.stream, arbitrary, count);
-    return this.generate(arbitrary, count);
+    return new Draws(this, arbitrary, count);
   }
 
   /** An unsigned 32-bit word. */
@@ -90,8 +92,22 @@ export class Random {
     }
     throw new RangeError('Random.weighted needs a choice with a weight above zero');
   }
+}
 
-  private *generate<T>(arbitrary: fc.Arbitrary<T>, count: number): Generator<T, void> {
-    for (let index = 0; index < count; index++) yield this.draw(arbitrary);
+/** Not a generator, which V8 cannot inline into the loop that uses it. */
+class Draws<T> implements IterableIterator<T> {
+  constructor(
+    private readonly random: Random,
+    private readonly arbitrary: fc.Arbitrary<T>,
+    private left: number,
+  ) {}
+
+  next(): IteratorResult<T> {
+    const done = !(this.left-- > 0);
+    return { done, value: done ? undefined : this.random.draw(this.arbitrary) } as IteratorResult<T>;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
   }
 }

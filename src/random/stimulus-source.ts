@@ -23,6 +23,11 @@ export class StimulusSource extends fc.Random {
       // A power of two needs no division. This gives what the general way would.
       return min + (this.words.next() >>> Math.clz32(size - 1));
     }
+    return this.nextByDivision(min, max);
+  }
+
+  private nextByDivision(min: number, max: number): number {
+    const size = max - min + 1;
     if (!(size >= 1 && size <= WORDS)) return super.nextInt(min, max);
     // Every result gets the same number of words, and the few that are left over are drawn again.
     const wordsEach = Math.floor(WORDS / size);

@@ -45,6 +45,14 @@ export abstract class Field<T, Ref> extends fc.Arbitrary<T> {
     return new Value(value, hasForeign ? new ShrinkContext(parts.foreign, NO_PROGRESS) : undefined);
   }
 
+  /** The value that `generate` would give, without what shrinking needs. */
+  draw(rng: fc.Random): T {
+    const { root, model, scratch, hasForeign } = (this.rooted ??= this.root());
+    if (hasForeign) return this.generate(rng).value;
+    model.solve(rng, scratch.values);
+    return root.build(scratch, rng, model.solved) as T;
+  }
+
   /** Whether the value has this shape and satisfies the constraints. */
   canShrinkWithoutContext(value: unknown): value is T {
     return this.takeApart(value) !== undefined;

@@ -1,10 +1,10 @@
 import type fc from 'fast-check';
-import { numbered, specialise } from '../../cosim/specialise';
 import { clausesWhere } from './array-reference';
 import { Field, type Rooted, rootedAt } from './field';
 import { Layout, type NamedClause, type Placed } from './layout';
 import { checkArbitrary, type Drawn, place, type RefOf } from './member';
 import { Model } from './model';
+import { recordBuilder } from './record-builder';
 import { Condition, type Conditions, EnumRef, type Integer, IntRef } from './references';
 import { keyOf, type Term, TRUE } from './solve/term';
 
@@ -142,16 +142,9 @@ export class Item<S extends Shape> extends Field<ItemOf<S>, RefsOf<S>> {
     for (const index of first.map((key) => keys.indexOf(key as string))) {
       for (let slot = starts[index]; slot < starts[index + 1]; slot++) layout.solveFirst.push(slot);
     }
-    const fieldsBuilt = keys.map((key, index) => `${JSON.stringify(key)}: build${index}(parts, rng, solved)`);
     const placed: Placed = {
       reference: Object.fromEntries(keys.map((key, index) => [key, members[index].reference])),
-      build: specialise(
-        numbered(
-          'build',
-          members.map(({ build }) => build),
-        ),
-        `return (parts, rng, solved) => ({ ${fieldsBuilt.join(', ')} });`,
-      ),
+      build: recordBuilder(keys, members),
       read: (value, parts) =>
         typeof value === 'object' &&
         value !== null &&

@@ -1,6 +1,6 @@
 import type fc from 'fast-check';
 import type { Clause } from './references';
-import type { Weight } from './solve/pick';
+import type { EvenRange, Weight } from './solve/pick';
 import type { Variable } from './solve/problem';
 import { type Term, type Values, variable } from './solve/term';
 
@@ -18,6 +18,8 @@ export interface Placed {
   readonly reference: unknown;
   /** Puts the value together. With `rng`, first draws every part that is not marked as solved. */
   readonly build: (parts: Parts, rng: fc.Random | undefined, solved: Uint8Array) => unknown;
+  /** Set if `build` draws by picking evenly from one range, which an item then does without calling it. */
+  readonly even?: { slot: number; range: EvenRange; members: readonly unknown[] | undefined };
   /** Takes a value apart. False if it does not have the field's shape. */
   read(value: unknown, parts: Parts): boolean;
 }

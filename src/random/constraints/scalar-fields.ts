@@ -10,7 +10,7 @@ import {
 } from './references';
 import { IntRef, spanOf, weightsOf } from './references';
 import { complement, type Domain, normalise } from './solve/domain';
-import { type Picker, type Weight, weightedPicker } from './solve/pick';
+import { evenRange, type Picker, type Weight, weightedPicker } from './solve/pick';
 import { ConstraintError } from './solve/problem';
 import type { Term } from './solve/term';
 
@@ -45,8 +45,10 @@ abstract class ScalarField<T, Ref> extends Field<T, Ref> {
     const values = members?.filter((_, index) => domain.has(BigInt(index))).join(', ') ?? domain.toString();
     const { index: slot, term } = layout.add({ ...this.scalar, path, exists, values });
     const pick = (this.picker ??= weightedPicker(domain, weights ?? [], wide));
+    const range = weights ? undefined : evenRange(domain, wide);
     return {
       reference: this.referenceTo(term),
+      even: range && { slot, range, members },
       build: (parts, rng, solved) => {
         const value = rng && solved[slot] === 0 ? pick(rng) : parts.values[slot];
         return members ? members[value as number] : value;

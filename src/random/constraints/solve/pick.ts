@@ -10,6 +10,13 @@ export interface Weight {
   readonly shared: boolean;
 }
 
+/** The numbers `low + index * step`, for an index from 0 to `last`. */
+export interface EvenRange {
+  readonly low: number;
+  readonly step: number;
+  readonly last: number;
+}
+
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
 export const held = (value: bigint, wide: boolean): number | bigint => (wide ? value : Number(value));
@@ -27,6 +34,11 @@ function indexAt(starts: readonly number[], value: number): number {
     else high = middle - 1;
   }
   return low;
+}
+
+export function evenRange({ spans, low, high, step, size }: Domain, wide: boolean): EvenRange | undefined {
+  if (wide || spans.length > 1 || high - low > MAX_SAFE) return undefined;
+  return { low: Number(low), step: Number(step), last: Number(size) - 1 };
 }
 
 export function uniformPicker(domain: Domain, wide: boolean): Picker {
