@@ -32,8 +32,8 @@ std::vector<Stretch> stretches;
 Words final_values;
 
 Words values_of(const std::vector<Signal>& signals) {
-  Words values;
-  for (const Signal& signal : signals) values.push_back(signal.low_word());
+  Words values(signals.size());
+  std::transform(signals.begin(), signals.end(), values.begin(), std::mem_fn(&Signal::low_word));
   return values;
 }
 
@@ -44,6 +44,7 @@ class Recorder : public Model {
 
   std::vector<Signal> signals() override { return signals_; }
   uint64_t precision() const override { return model_->precision(); }
+  bool has_delays() const override { return model_->has_delays(); }
   uint64_t next_event() override { return model_->next_event(); }
   void dump_waves(uint64_t) override {}
   void finish() override {}

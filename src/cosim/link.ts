@@ -6,8 +6,15 @@ export interface Link {
   /**
    * Sends the first `length` words at once, so that the caller can work while the simulator does.
    * A reply stays intact until the exchange after the next.
+   *
+   * A link may ask `mayRunOn` once that work is done. Yes says that, if this reply turns out a mere pause, the
+   * next request will be a bare run. The simulator then need not wait for it.
    */
-  exchange(request: Uint32Array, length: number): Uint32Array | Promise<Uint32Array>;
+  exchange(
+    request: Uint32Array,
+    length: number,
+    mayRunOn?: () => boolean,
+  ): Uint32Array | Promise<Uint32Array>;
   /** Leaves no process and no socket behind. */
   close(): Promise<void> | void;
 }

@@ -1,6 +1,8 @@
 // The wire protocol's constants. docs/protocol.md gives the layouts; kernel/protocol.h is the other side.
 
 export const PROTOCOL = 0x5453_0001;
+export const RUN_ON = 0x5453_0000;
+export const LONGEST_STRETCH = 16_384;
 export const NONE = 0xffff_ffff;
 export const ROW_MORE = 1;
 export const ROW_REPORT = 2;

@@ -1,4 +1,4 @@
-import type { Status } from './protocol';
+import { Status } from './protocol';
 
 export const EVENTS_START = 6;
 
@@ -15,16 +15,17 @@ export function readText(words: Uint32Array, at: number): string {
 
 /** Where the parts of one reply from the kernel stand in its words. */
 export class Reply {
-  readonly words: Uint32Array;
-  readonly status: Status;
-  readonly time: number;
-  readonly cycles: number;
-  readonly eventsEnd: number;
-  readonly wokenStart: number;
-  readonly wokenEnd: number;
-  readonly feedsStart: number;
-  readonly feedCount: number;
-  readonly valuesStart: number;
+  // Declared only: a field that starts as undefined is slower to set and to read.
+  declare readonly words: Uint32Array;
+  declare readonly status: Status;
+  declare readonly time: number;
+  declare readonly cycles: number;
+  declare readonly eventsEnd: number;
+  declare readonly wokenStart: number;
+  declare readonly wokenEnd: number;
+  declare readonly feedsStart: number;
+  declare readonly feedCount: number;
+  declare readonly valuesStart: number;
 
   constructor(words: Uint32Array) {
     this.words = words;
@@ -37,6 +38,11 @@ export class Reply {
     this.feedCount = words[this.wokenEnd];
     this.feedsStart = this.wokenEnd + 1;
     this.valuesStart = this.feedsStart + 2 * this.feedCount + 1;
+  }
+
+  /** Whether it only hands over rows: no wait has ended, and all is well. */
+  get isPause(): boolean {
+    return this.status === Status.Ok && this.wokenStart === this.wokenEnd;
   }
 
   get message(): string {

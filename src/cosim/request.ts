@@ -46,9 +46,9 @@ export class Request {
   }
 
   /** Sends what has been gathered. The next request starts empty. */
-  sendOn(link: Link): Uint32Array | Promise<Uint32Array> {
+  sendOn(link: Link, mayRunOn?: () => boolean): Uint32Array | Promise<Uint32Array> {
     const { length } = this;
     this.length = 1;
-    return link.exchange(this.words, length);
+    return link.exchange(this.words, length, mayRunOn);
   }
 }

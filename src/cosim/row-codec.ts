@@ -20,16 +20,19 @@ function fieldsOf(layout: RowLayout): Field[] {
   });
 }
 
-function compile<F>(fields: Field[], source: string): F {
-  return specialise({ shapes: fields.map(({ shape }) => shape), decodeValue, encodeValue }, source);
+function compile<F>(fields: Field[], source: string, given?: unknown): F {
+  return specialise({ shapes: fields.map(({ shape }) => shape), decodeValue, encodeValue, given }, source);
 }
 
 export function rowWords(layout: RowLayout): number {
   return fieldsOf(layout).reduce((sum, { shape }) => sum + wordCount(shape.width), 0);
 }
 
-/** Makes a function that reads a row. With `reuse` it fills the same object every time. */
-export function rowDecoder<Row>(layout: RowLayout, reuse: boolean): (words: Uint32Array, at: number) => Row {
+/** Makes a function that reads a row. With `reuse` it fills one object every time: its own, or the one given. */
+export function rowDecoder<Row>(
+  layout: RowLayout,
+  reuse: boolean | object,
+): (words: Uint32Array, at: number) => Row {
   const fields = fieldsOf(layout);
   const reads = fields.map(({ shape, offset }, index) =>
     shape.width <= 32 && !shape.signed
@@ -40,10 +43,8 @@ export function rowDecoder<Row>(layout: RowLayout, reuse: boolean): (words: Uint
     `{ ${fields.map(({ key }, index) => `${key}: ${values[index]}`).join(', ')} }`;
   if (!reuse) return compile(fields, `return (words, at) => (${literal(reads)});`);
   const stores = fields.map(({ key }, index) => `row[${key}] = ${reads[index]};`).join(' ');
-  return compile(
-    fields,
-    `const row = ${literal(reads.map(() => '0'))}; return (words, at) => { ${stores} return row; };`,
-  );
+  const row = reuse === true ? literal(reads.map(() => '0')) : 'given';
+  return compile(fields, `const row = ${row}; return (words, at) => { ${stores} return row; };`, reuse);
 }
 
 /** Makes a function that writes a row, refusing a value that does not fit its signal. */

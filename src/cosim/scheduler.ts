@@ -25,6 +25,10 @@ export class Scheduler {
     return this.ready.size > 0;
   }
 
+  get isQuiet(): boolean {
+    return this.ready.size === 0 && this.externals.length === 0 && this.failure === undefined;
+  }
+
   fork<T>(name: string, body: () => Promise<T> | T, parent = this.current ?? this.root): ScheduledTask<T> {
     const task = new ScheduledTask<T>(this, name, parent);
     const start = new Wait<void>(this, task, 'its start');

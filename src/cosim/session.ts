@@ -3,7 +3,7 @@ import { CheckFailure, SimulatorError } from './errors';
 import { unknownValue } from './four-state';
 import { KernelWaits } from './kernel-waits';
 import type { Link } from './link';
-import { EventKind, Op, Status } from './protocol';
+import { EventKind, LONGEST_STRETCH, Op, Status } from './protocol';
 import { EVENTS_START, readText, readWide, Reply } from './reply';
 import { Request } from './request';
 import { Scheduler } from './scheduler';
@@ -43,6 +43,9 @@ export class Session {
   private readonly waits = new KernelWaits();
   private immediateReplies = 0;
   private undelivered?: Reply;
+  private maxCycles = Infinity;
+  /** The rows of a mere pause have been delivered, and no listener has failed. */
+  private deliveredPause = false;
 
   /** By their numbers in the protocol. */
   readonly signalNames: string[] = [];
@@ -76,6 +79,7 @@ export class Session {
   /** Alternates between the tasks and the simulator until `done`, and throws the first failure of either. */
   async run(done: () => boolean, maxCycles: number): Promise<void> {
     const { scheduler } = this;
+    this.maxCycles = maxCycles;
     // Callbacks, not a loop of awaits: on the in-process link this is the cost of every clock edge.
     await new Promise<void>((resolve) => {
       const failed = (error: unknown): void => {
@@ -85,7 +89,7 @@ export class Session {
       scheduler.onIdle = () => {
         try {
           if (scheduler.failure || done()) return resolve();
-          this.checkProgress(maxCycles);
+          this.checkProgress();
           const pending = this.advance();
           if (pending) pending.then(scheduler.nextTurn, failed);
           else if (scheduler.hasReadyTasks) scheduler.nextTurn();
@@ -102,7 +106,7 @@ export class Session {
 
   /** Lets the simulator run. The rows of its last stretch are checked meanwhile, on the other processor. */
   private advance(): Promise<void> | undefined {
-    const reply = this.request.word(Op.Run).sendOn(this.link);
+    const reply = this.request.word(Op.Run).sendOn(this.link, this.mayRunOn);
     if (reply instanceof Promise) return this.deliverWhileAwaiting(reply);
     this.deliverEvents();
     this.receive(reply);
@@ -113,12 +117,21 @@ export class Session {
   private async deliverWhileAwaiting(replying: Promise<Uint32Array>): Promise<void> {
     let reply: Uint32Array;
     try {
+      this.deliveredPause = false;
       this.deliverEvents();
+      this.deliveredPause = this.reply.isPause;
     } finally {
       reply = await replying;
     }
     this.receive(reply);
   }
+
+  /** One pause is likely followed by another. If no row has woken a task, there will be nothing to say at it. */
+  private readonly mayRunOn = (): boolean =>
+    this.deliveredPause &&
+    this.scheduler.isQuiet &&
+    this.request.length === 1 &&
+    this.cycles + LONGEST_STRETCH <= this.maxCycles;
 
   /** Has the simulator run final blocks and write waves and coverage. What tasks left unsent is dropped. */
   async finish(): Promise<void> {
@@ -175,7 +188,7 @@ export class Session {
     this.now = reply.time;
   }
 
-  private checkProgress(maxCycles: number): void {
+  private checkProgress(): void {
     const stalled = this.reply.status === Status.Stalled && this.request.length === 1;
     // Without a tap, only a wait in the kernel can ever wake a task again.
     if (
@@ -184,9 +197,9 @@ export class Session {
     ) {
       throw this.hang('deadlock: every task is waiting, and nothing that could wake one is left');
     }
-    if (this.cycles > maxCycles) {
+    if (this.cycles > this.maxCycles) {
       this.deliverEvents();
-      throw this.hang(`timeout: the test has not ended within its limit of ${maxCycles} cycles`);
+      throw this.hang(`timeout: the test has not ended within its limit of ${this.maxCycles} cycles`);
     }
   }
 

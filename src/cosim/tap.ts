@@ -27,6 +27,8 @@ export interface TapOptions<S extends Signals> {
   signals: S;
   /** Which bits of a row may be X or Z. Reading any others that are fails the test. */
   dontCare?: DontCare<S>;
+  /** @internal The object to fill on Verilator, which saves a monitor a copy. */
+  into?: object;
 }
 
 /**
@@ -42,7 +44,7 @@ export function addTap<S extends Signals>(
 ): void {
   session.onClock?.(options.clock);
   const rows = session.fourState ? new FourStateRows(session, options.signals, options.dontCare) : undefined;
-  const decode = rows?.decodeTapRow ?? rowDecoder<Row<S>>(options.signals, true);
+  const decode = rows?.decodeTapRow ?? rowDecoder<Row<S>>(options.signals, options.into ?? true);
   const length = 2 + (rows ? rows.length + 1 : rowWords(options.signals));
   const head = [
     Op.AddTap,

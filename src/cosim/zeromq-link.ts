@@ -5,10 +5,13 @@ import { join } from 'node:path';
 import { Pair } from 'zeromq';
 import { messageOf, SimulatorError } from './errors';
 import { kernelArguments, type LaunchOptions, type Link } from './link';
+import { Op, RUN_ON } from './protocol';
+import { Reply } from './reply';
 
 /** A Unix socket's path holds about a hundred bytes. */
 const LONGEST_SOCKET_PARENT = 70;
 const OUTPUT_KEPT = 2000;
+const RUN_ON_MESSAGE = Buffer.from(Uint32Array.of(RUN_ON).buffer);
 
 /** How to start a simulator that does not take the C++ kernel's arguments. */
 export type Invocation = (endpoint: string) => { args: string[]; cwd?: string; env?: NodeJS.ProcessEnv };
@@ -20,6 +23,8 @@ export class ZeromqLink implements Link {
   private child?: ChildProcess;
   private ended?: Promise<string>;
   private lastOutput = '';
+  /** The simulator has begun the next stretch unasked. */
+  private runningOn = false;
 
   static async launch(executable: string, options: LaunchOptions, invocation?: Invocation): Promise<Link> {
     const link = new ZeromqLink();
@@ -37,17 +42,24 @@ export class ZeromqLink implements Link {
     }
   }
 
-  async exchange(request: Uint32Array, length: number): Promise<Uint32Array> {
+  async exchange(request: Uint32Array, length: number, mayRunOn?: () => boolean): Promise<Uint32Array> {
+    const isUnderWay = this.runningOn && length === 2 && request[1] === (Op.Run as number);
     // A copy, as the socket may keep the message after the caller has begun the next.
     const message = Buffer.from(new Uint8Array(request.buffer, request.byteOffset, length * 4));
     try {
+      // Only a failure from outside the simulation makes a caller take back its yes.
+      if (this.runningOn && !isUnderWay) await this.socket.receive();
       // Not both at once: starting to receive can swallow the event that a send is waiting for, as the peer connects.
-      await this.socket.send(message);
+      await (isUnderWay ? undefined : this.socket.send(message));
+      const runOn = mayRunOn?.() === true;
+      if (runOn) await this.socket.send(RUN_ON_MESSAGE);
       const [reply] = await this.socket.receive();
       // Once connected, the socket needs no name, and nothing is left on disk whatever is killed later.
       if (this.socketDirectory !== undefined) this.removeSocketDirectory();
       const aligned = reply.byteOffset % 4 === 0 ? reply : new Uint8Array(reply);
-      return new Uint32Array(aligned.buffer, aligned.byteOffset, aligned.byteLength / 4);
+      const words = new Uint32Array(aligned.buffer, aligned.byteOffset, aligned.byteLength / 4);
+      this.runningOn = runOn && new Reply(words).isPause;
+      return words;
     } catch (error) {
       const cause = this.socket.closed ? await this.ended : `could not be reached: ${messageOf(error)}`;
       throw new SimulatorError(`the simulator ${cause}\n${this.lastOutput}`.trim());

@@ -127,7 +127,7 @@ function runtimeOf({ directory }: Verilated): Runtime {
     sources: [...names].sort().map((name) => join(include, `${name}.cpp`)),
     flags: [
       ...FLAGS,
-      ...(names.has('verilated_timing') ? ['-fcoroutines'] : []),
+      ...(names.has('verilated_timing') ? ['-fcoroutines', '-DVM_TIMING=1'] : ['-DVM_TIMING=0']),
       ...['-I', include, '-I', join(include, 'vltstd'), '-include', HOOKS],
     ],
   };

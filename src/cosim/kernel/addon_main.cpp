@@ -6,7 +6,7 @@
 namespace {
 
 std::unique_ptr<tsuvm::Kernel> kernel;
-const tsuvm::Words* reply = nullptr;
+const tsuvm::Reply* reply = nullptr;
 
 // Arrays that the caller keeps alive. Looking one up on every call would cost as much as the simulation.
 struct Slot {
@@ -71,7 +71,8 @@ uint32_t fetch(napi_env env, const napi_value* args) {
 uint32_t exchange(napi_env env, const napi_value* args) {
   if (!kernel) throw std::logic_error("the simulator has stopped");
   const Slot& request = slots[kRequestSlot];
-  reply = &kernel->handle(request.data, size_t{to_number(env, args[1], request.words)} * 4);
+  reply = &kernel->handle(static_cast<const uint32_t*>(request.data),
+                          size_t{to_number(env, args[1], request.words)} * 4);
   return fetch(env, args);
 }
 

@@ -2,7 +2,7 @@
 
 namespace tsuvm {
 
-Feed::Feed(uint32_t id, FeedPorts ports, Words& events)
+Feed::Feed(uint32_t id, FeedPorts ports, Reply& events)
     : id_(id), ports_(std::move(ports)), events_(events), in_reset_(!ports_.reset.terms.empty()) {
   for (const Signal* signal : ports_.drive) row_words_ += signal->words;
 }
@@ -19,7 +19,7 @@ void Feed::push(Reader& request, uint64_t time) {
     head_ = 0;
   }
   rows_.insert(rows_.end(), row, row + row_words_);
-  drop_rest_of_group(View(), time);
+  if (dropping_) drop_rest_of_group(View(), time);
 }
 
 void Feed::clear(uint64_t time) {
@@ -27,13 +27,15 @@ void Feed::clear(uint64_t time) {
   framing_ = group_open_ = dropping_ = false;
 }
 
-void Feed::on_edge(View view, uint64_t time) {
+void Feed::follow_handshake(View view, uint64_t time) {
+  must_drive_ = true;
   in_reset_ = ports_.reset.holds(view);
   if (in_reset_) {
     if (group_open_) end_group(Outcome::kReset, view, time);
   } else if (!presented_) {
     if (idle_left_ > 0) --idle_left_;
     needs_gap_ = false;
+    at_rest_ = empty() && ports_.reset.terms.empty();
   } else if (ports_.abort.holds(view)) {
     end_group(Outcome::kAborted, view, time);
   } else if (ports_.retry.holds(view)) {
@@ -48,7 +50,7 @@ void Feed::on_edge(View view, uint64_t time) {
   }
 }
 
-bool Feed::drive() {
+bool Feed::set_inputs() {
   bool changed = false;
   if (!loaded_ && !empty()) {
     loaded_ = true;
@@ -68,8 +70,7 @@ bool Feed::drive() {
 void Feed::complete(Outcome outcome, View view, uint64_t time) {
   if (rows_[head_] & kRowReport) {
     const uint64_t outcome_and_retries = static_cast<uint32_t>(outcome) | uint64_t{retries_} << 32;
-    ports_.capture.sample(view);
-    ports_.capture.append(events_, Event::kResponse, id_, time, outcome_and_retries);
+    ports_.capture.append(events_, Event::kResponse, id_, time, outcome_and_retries, view);
   }
   head_ += row_words_;
   ++completed_;

@@ -1,6 +1,8 @@
 // A queue of rows applied to chosen inputs, one row a handshake.
 #pragma once
 
+#include <utility>
+
 #include "row_sampler.h"
 
 namespace tsuvm {
@@ -17,25 +19,34 @@ struct FeedPorts {
 
 class Feed {
  public:
-  Feed(uint32_t id, FeedPorts ports, Words& events);
+  Feed(uint32_t id, FeedPorts ports, Reply& events);
 
   uint64_t completed() const { return completed_; }
   void push(Reader& request, uint64_t time);
   void clear(uint64_t time);
   // Sees the handshake, on the values from just before the edge.
-  void on_edge(View view, uint64_t time);
+  void on_edge(View view, uint64_t time) {
+    if (!at_rest_) follow_handshake(view, time);
+  }
   // Sets the inputs for the cycle after the edge. Returns whether any changed.
-  bool drive();
+  bool drive() { return std::exchange(must_drive_, false) && set_inputs(); }
+  // A request may have given it rows, or written to its inputs.
+  void rouse() {
+    at_rest_ = false;
+    must_drive_ = true;
+  }
 
  private:
   bool empty() const { return head_ == rows_.size(); }
+  void follow_handshake(View view, uint64_t time);
+  bool set_inputs();
   void complete(Outcome outcome, View view, uint64_t time);
   void end_group(Outcome outcome, View view, uint64_t time);
   void drop_rest_of_group(View view, uint64_t time);
 
   uint32_t id_;
   FeedPorts ports_;
-  Words& events_;
+  Reply& events_;
   size_t row_words_ = 1;
   Words rows_;
   size_t head_ = 0;
@@ -49,6 +60,8 @@ class Feed {
   bool dropping_ = false;
   bool needs_gap_ = false;
   bool in_reset_;
+  bool at_rest_ = false;  // No edge can change anything.
+  bool must_drive_ = true;
 };
 
 }  // namespace tsuvm

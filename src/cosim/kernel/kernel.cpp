@@ -24,6 +24,7 @@ Kernel::Kernel(const Options& options, ModelFactory make) : waves_(!options.wave
   signals_ = model_->signals();
   signals_.reserve(signals_.size() + kSliceLimit);  // Much points into it.
   variables_ = model_->variables();
+  has_delays_ = model_->has_delays();
   uint32_t words = 0;
   for (Signal& signal : signals_) {
     signal.offset = words;
@@ -38,15 +39,15 @@ Kernel::~Kernel() { model_.reset(); }
 
 void Kernel::print(const std::string& text) {
   last_text_ = text;
-  if (reply_.empty()) return;  // The model is still being constructed.
+  if (reply_.size() == 0) return;  // The model is still being constructed.
   printed_bytes_ = (printed_at_ == time_ ? printed_bytes_ : 0) + text.size() + 16;
   printed_at_ = time_;
   if (printed_bytes_ > kPrintLimit) {
     printed_bytes_ = 0;
     throw DesignFault("it printed 64 MiB without time passing: an endless loop?");
   }
-  append_event(reply_, Event::kText, 0, time_);
-  append_text(reply_, text);
+  reply_.add_event(Event::kText, 0, time_, 0);
+  reply_.add_text(text);
 }
 
 void Kernel::end(Status status, const std::string& message) {
@@ -81,6 +82,7 @@ void Kernel::prepare_first_edges() {
 void Kernel::run() {
   if (!started_) prepare_first_edges();
   watching_ = std::any_of(clocks_.begin(), clocks_.end(), [](const auto& clock) { return clock->watched(); });
+  for (const auto& feed : feeds_) feed->rouse();
   wake_feed_waits();
   settle();
   if (steps_ == next_pause_) next_pause_ += std::clamp(steps_ / 8, kShortestStretch, kLongestStretch);
@@ -92,14 +94,14 @@ void Kernel::run() {
   }
 }
 
-uint64_t Kernel::next_time() {
-  uint64_t time = model_->next_event();
+inline uint64_t Kernel::next_time() {
+  uint64_t time = has_delays_ ? model_->next_event() : kNever;
   if (!timers_.empty()) time = std::min(time, timers_.begin()->first);
   for (const auto& clock : clocks_) time = std::min(time, clock->next_toggle);
   return time;
 }
 
-void Kernel::step(uint64_t time) {
+inline void Kernel::step(uint64_t time) {
   if (waves_ && time != time_) model_->dump_waves(time_);
   time_ = time;
   ++steps_;
@@ -113,24 +115,30 @@ void Kernel::step(uint64_t time) {
   for (const auto& clock : clocks_) {
     if (clock->next_toggle != time) continue;
     clock->next_toggle += clock->duration[clock->level];
-    on_edge(clock->edge[clock->level], View());
+    Edge& edge = clock->edge[clock->level];
+    ++edge.count;
+    if (edge.used()) on_edge(edge, View());
   }
-  while (!timers_.empty() && timers_.begin()->first == time) {
-    woken_.push_back(timers_.begin()->second);
-    timers_.erase(timers_.begin());
-  }
+  if (!timers_.empty()) fire_timers();
   show_values_if_woken(nullptr);
   evaluate();
   // Tasks woken by the edge write first; their writes and the feeds' then settle together.
   if (woken_.empty()) settle();
 }
 
-void Kernel::evaluate_model() {
+void Kernel::fire_timers() {
+  while (!timers_.empty() && timers_.begin()->first == time_) {
+    woken_.push_back(timers_.begin()->second);
+    timers_.erase(timers_.begin());
+  }
+}
+
+inline void Kernel::evaluate_model() {
   model_->evaluate(time_);
   update_slices();
 }
 
-void Kernel::evaluate() {
+inline void Kernel::evaluate() {
   update_slices();
   if (watching_) snapshot(before_);
   inputs_changed_ = false;
@@ -140,24 +148,27 @@ void Kernel::evaluate() {
     if (!clock->watched() || clock->level == clock->signal->low_word()) continue;
     clock->level = !clock->level;
     before_[clock->signal->offset] = clock->level;
+    ++clock->edge[clock->level].count;
     on_edge(clock->edge[clock->level], View(before_.data()));
   }
   show_values_if_woken(&before_);
 }
 
-void Kernel::settle() {
+inline void Kernel::settle() {
   for (int round = 0; round < kSettleLimit; ++round) {
     if (!woken_.empty()) return;
     for (const auto& feed : feeds_) inputs_changed_ |= feed->drive();
-    if (!inputs_changed_) return wake_level_waits();
-    evaluate();
-    if (!watching_) return wake_level_waits();
+    if (inputs_changed_) {
+      evaluate();
+      if (watching_) continue;
+    }
+    if (!level_waits_.empty()) wake_level_waits();
+    return;
   }
   throw DesignFault("a feed and its clock keep changing each other without time passing");
 }
 
-void Kernel::on_edge(Edge& edge, View view) {
-  ++edge.count;
+inline void Kernel::on_edge(Edge& edge, View view) {
   for (Tap& tap : edge.taps) tap.on_edge(view, time_, edge.count, reply_);
   for (Feed* feed : edge.feeds) feed->on_edge(view, time_);
   if (!edge.feeds.empty()) wake_feed_waits();
@@ -168,7 +179,7 @@ void Kernel::on_edge(Edge& edge, View view) {
   });
 }
 
-void Kernel::wake_feed_waits() {
+inline void Kernel::wake_feed_waits() {
   remove_where(feed_waits_, [&](const FeedWait& wait) {
     if (wait.feed->completed() < wait.completed) return false;
     woken_.push_back(wait.id);
@@ -194,8 +205,7 @@ void Kernel::snapshot(Words& to) const {
   for (const Signal& signal : signals_) signal.read(&to[signal.offset]);
 }
 
-void Kernel::show_values_if_woken(const Words* saved) {
-  if (woken_.empty() || shown_ready_) return;
+void Kernel::show_values(const Words* saved) {
   shown_ready_ = true;
   if (saved) {
     shown_ = *saved;

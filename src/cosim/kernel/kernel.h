@@ -26,8 +26,10 @@ class Kernel {
   Kernel(const Options& options, ModelFactory make);
   ~Kernel();
 
-  // The reply stays valid until the next call.
-  const Words& handle(const void* request, size_t bytes);
+  // The reply stays valid until the call after the next, so that it can be sent while the design runs on.
+  const Reply& handle(const uint32_t* request, size_t bytes);
+  // Whether the last reply only handed over rows: no wait has ended, and all is well.
+  bool paused() const { return paused_; }
 
   // For the design's calls back into the kernel: $display, $finish and the memory functions.
   static Kernel& current() { return *current_; }
@@ -91,8 +93,12 @@ class Kernel {
   void on_edge(Edge& edge, View view);
   void wake_feed_waits();
   void wake_level_waits();
+  void fire_timers();
   void snapshot(Words& to) const;
-  void show_values_if_woken(const Words* saved);
+  void show_values_if_woken(const Words* saved) {
+    if (!woken_.empty() && !shown_ready_) show_values(saved);
+  }
+  void show_values(const Words* saved);
   uint64_t next_time();
   void update_slices() {
     if (!slices_.empty()) exchange_with_slices();
@@ -123,11 +129,13 @@ class Kernel {
 
   static Kernel* current_;
 
-  Words request_, reply_;
+  Reply reply_, previous_reply_;
+  bool paused_ = false;
   Status status_ = Status::kOk;
   std::string message_, last_text_;
   bool finished_ = false;
   bool waves_;
+  bool has_delays_ = false;
   uint64_t printed_at_ = 0;
   size_t printed_bytes_ = 0;  // At that time.
 
@@ -162,7 +170,7 @@ class Kernel {
 
 // Removes the elements that `done` picks, calling it once on each, in order.
 template <typename T, typename Done>
-void remove_where(std::vector<T>& elements, Done done) {
+inline void remove_where(std::vector<T>& elements, Done done) {
   for (size_t index = 0; index < elements.size();) {
     if (done(elements[index])) {
       elements.erase(elements.begin() + index);

@@ -55,6 +55,7 @@ class Model {
   virtual std::vector<Variable> variables() { return {}; }
   virtual uint64_t precision() const = 0;
   virtual void evaluate(uint64_t time) = 0;
+  virtual bool has_delays() const = 0;
   // When the design's own next `#` delay ends.
   virtual uint64_t next_event() = 0;
   virtual void dump_waves(uint64_t time) = 0;

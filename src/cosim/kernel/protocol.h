@@ -6,6 +6,8 @@
 namespace tsuvm {
 
 constexpr uint32_t kProtocol = 0x54530001;  // "TS", version 1
+constexpr uint32_t kRunOn =
+    0x54530000;  // A message of its own: run again, if the last reply was a mere pause.
 constexpr uint32_t kNone = 0xffffffff;
 constexpr uint32_t kRowMore = 1;
 constexpr uint32_t kRowReport = 2;

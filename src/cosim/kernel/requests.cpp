@@ -11,15 +11,15 @@ constexpr size_t kReplyLimit = 1 << 28;  // In words.
 
 }  // namespace
 
-const Words& Kernel::handle(const void* bytes, size_t size) {
-  reply_.assign(kHeaderWords, 0);
+const Reply& Kernel::handle(const uint32_t* words, size_t bytes) {
+  std::swap(reply_, previous_reply_);
+  reply_.clear();
+  reply_.extend(kHeaderWords);
   shown_ready_ = false;
   if (status_ == Status::kStalled) status_ = Status::kOk;
   try {
-    if (size == 0 || size % 4 != 0) throw BadRequest("a request is a whole number of 32-bit words");
-    request_.resize(size / 4);
-    std::memcpy(request_.data(), bytes, size);  // The message may not be aligned.
-    Reader request(request_.data(), request_.size());
+    if (bytes == 0 || bytes % 4 != 0) throw BadRequest("a request is a whole number of 32-bit words");
+    Reader request(words, bytes / 4);
     if (request.word() != kProtocol) throw BadRequest("the request is of another protocol version");
     while (!request.empty()) {
       if (finished_) throw BadRequest("the simulation has finished");
@@ -41,24 +41,22 @@ const Words& Kernel::handle(const void* bytes, size_t size) {
 void Kernel::close_reply() {
   uint64_t cycles = 0;
   for (const auto& clock : clocks_) cycles = std::max(cycles, clock->edge[1].count);
-  const uint32_t header[kHeaderWords] = {
-      static_cast<uint32_t>(status_),      static_cast<uint32_t>(time_),
-      static_cast<uint32_t>(time_ >> 32),  static_cast<uint32_t>(cycles),
-      static_cast<uint32_t>(cycles >> 32), static_cast<uint32_t>(reply_.size() - kHeaderWords)};
-  std::copy_n(header, kHeaderWords, reply_.begin());
+  uint32_t* header = reply_.data();
+  header[0] = static_cast<uint32_t>(status_);
+  *put_wide(put_wide(header + 1, time_), cycles) = static_cast<uint32_t>(reply_.size() - kHeaderWords);
 
-  std::sort(woken_.begin(), woken_.end());
-  reply_.push_back(static_cast<uint32_t>(woken_.size()));
-  reply_.insert(reply_.end(), woken_.begin(), woken_.end());
-  woken_.clear();
-
-  reply_.push_back(static_cast<uint32_t>(feeds_.size()));
-  for (const auto& feed : feeds_) append_wide(reply_, feed->completed());
-
+  paused_ = woken_.empty() && status_ == Status::kOk;
+  if (woken_.size() > 1) std::sort(woken_.begin(), woken_.end());
   if (!shown_ready_) snapshot(shown_);
-  reply_.push_back(static_cast<uint32_t>(shown_.size()));
-  reply_.insert(reply_.end(), shown_.begin(), shown_.end());
-  append_text(reply_, message_);
+  uint32_t* to = reply_.extend(3 + woken_.size() + 2 * feeds_.size() + shown_.size());
+  *to++ = static_cast<uint32_t>(woken_.size());
+  for (const uint32_t id : woken_) *to++ = id;
+  woken_.clear();
+  *to++ = static_cast<uint32_t>(feeds_.size());
+  for (const auto& feed : feeds_) to = put_wide(to, feed->completed());
+  *to++ = static_cast<uint32_t>(shown_.size());
+  std::copy(shown_.begin(), shown_.end(), to);
+  reply_.add_text(message_);
 }
 
 void Kernel::apply(Op op, Reader& request) {
@@ -203,10 +201,9 @@ void Kernel::access_memory(Op op, Reader& request) {
 // Appends an event with room for words that were asked for.
 uint32_t* Kernel::append_words(uint32_t id, size_t count) {
   if (reply_.size() + count > kReplyLimit) throw BadRequest("a request reads more than 1 GiB");
-  append_event(reply_, Event::kMemoryWords, id, time_);
-  reply_.push_back(static_cast<uint32_t>(count));
-  reply_.resize(reply_.size() + count);
-  return reply_.data() + reply_.size() - count;
+  uint32_t* words = reply_.add_event(Event::kMemoryWords, id, time_, 1 + count);
+  words[0] = static_cast<uint32_t>(count);
+  return words + 1;
 }
 
 void Kernel::cancel(uint32_t id) {

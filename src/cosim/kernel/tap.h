@@ -6,14 +6,17 @@
 namespace tsuvm {
 
 struct Tap {
-  void on_edge(View view, uint64_t time, uint64_t cycle, Words& events) {
+  void on_edge(View view, uint64_t time, uint64_t cycle, Reply& events) {
     const bool trailing = and_next && held;
     held = when.absent_or_holds(view);
     if (!held && !trailing) return;
-    const bool changed = sampler.sample(view);
-    if (changes_only && !changed && has_row) return;
-    has_row = true;
-    sampler.append(events, Event::kTapRow, id, time, cycle);
+    if (changes_only) {
+      if (has_row && sampler.equals(view, last_row.data())) return;
+      has_row = true;
+      last_row.resize(sampler.words());
+      sampler.sample(view, last_row.data());
+    }
+    sampler.append(events, Event::kTapRow, id, time, cycle, view);
   }
 
   uint32_t id = 0;
@@ -21,6 +24,7 @@ struct Tap {
   bool and_next = false;  // Also the first edge at which the condition no longer holds.
   bool held = false;
   bool has_row = false;
+  Words last_row;
   Condition when;
   RowSampler sampler;
 };

@@ -65,6 +65,8 @@ class VerilatedDesign : public Model {
     top_->eval();
   }
 
+  bool has_delays() const override { return VM_TIMING; }
+
   uint64_t next_event() override {
     if (!top_->eventsPending()) return kNever;
     return (top_->nextTimeSlot() * ps_per_tick_ + ticks_per_ps_ - 1) / ticks_per_ps_;

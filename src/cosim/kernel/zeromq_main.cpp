@@ -71,10 +71,19 @@ void retry_interrupted(const char* what, Call call) {
   retry_interrupted("cannot connect", [&] { return zmq_connect(socket, endpoint); });
   zmq_msg_t request;
   zmq_msg_init(&request);
+  tsuvm::Words words;
   for (;;) {
     retry_interrupted("cannot receive", [&] { return zmq_msg_recv(&request, socket, 0); });
-    const tsuvm::Words& reply = kernel.handle(zmq_msg_data(&request), zmq_msg_size(&request));
-    // Not copied: the reply stays until the next request, which comes only once all of it has arrived.
+    size_t bytes = zmq_msg_size(&request);
+    words.resize(bytes / 4 + 1);
+    std::memcpy(words.data(), zmq_msg_data(&request), bytes);  // The message may not be aligned.
+    if (bytes == 4 && words[0] == tsuvm::kRunOn) {
+      if (!kernel.paused()) continue;
+      words = {tsuvm::kProtocol, static_cast<uint32_t>(tsuvm::Op::kRun)};
+      bytes = 8;
+    }
+    const tsuvm::Reply& reply = kernel.handle(words.data(), bytes);
+    // Not copied: by the request after the next, all of it has arrived.
     retry_interrupted("cannot send",
                       [&] { return zmq_send_const(socket, reply.data(), reply.size() * 4, 0); });
   }
