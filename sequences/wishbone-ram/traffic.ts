@@ -48,7 +48,7 @@ export const anyItem: fc.Arbitrary<WishboneItem> = fc.oneof(access, burst, block
 
 export function traffic(item: fc.Arbitrary<WishboneItem>, count: number): RamSequence {
   return async function traffic(seq) {
-    for (const next of seq.random.items(item, count)) await seq.send(next);
+    await seq.sendAll(seq.random.items(item, count));
   };
 }
 

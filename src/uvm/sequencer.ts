@@ -13,6 +13,8 @@ export interface SequenceContext<Item, Response = void> {
   readonly random: Random;
   /** Waits until the driver has taken the item, which may be long before it reaches the pins. */
   send(item: Item): Promise<void>;
+  /** Sends each in turn, a little faster than a loop over `send` does. */
+  sendAll(items: Iterable<Item>): Promise<void>;
   /** Waits until the item is done and gives its response, at the cost of a round trip. */
   request(item: Item): Promise<Response>;
   /** Waits until the items sent so far are done. */
@@ -103,15 +105,22 @@ export class Sequencer<Item, Response = void> extends Component {
         arbiter.unlock();
       }
     };
+    const send = (item: Item): Promise<void> => {
+      if (tape?.skips(item, random.path)) return accepted;
+      if (!uncontested()) return arbiter.bid(contender).then(() => driver.accept(item));
+      driver.accept(item);
+      return accepted;
+    };
     return {
       sim: this.sim,
       log: this.context.logger(`${this.path}.${name}`),
       random,
-      send(item) {
-        if (tape?.skips(item, random.path)) return accepted;
-        if (!uncontested()) return arbiter.bid(contender).then(() => driver.accept(item));
-        driver.accept(item);
-        return accepted;
+      send,
+      async sendAll(items) {
+        for (const item of items) {
+          const sent = send(item);
+          if (sent !== accepted) await sent;
+        }
       },
       request: async (item) => {
         if (!uncontested()) await arbiter.bid(contender);

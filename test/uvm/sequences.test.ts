@@ -92,6 +92,14 @@ for (const [kind, config] of Object.entries({
       assert.deepEqual(agent.seen, [1, 11, 2, 12, 3]);
     });
 
+    check('take the same turns when they send all their items at once', async (agent, sim) => {
+      await sim.all(
+        () => agent.start((seq) => seq.sendAll([1, 2, 3])),
+        () => agent.start((seq) => seq.sendAll(new Set([11, 12]))),
+      );
+      assert.deepEqual(agent.seen, [1, 11, 2, 12, 3]);
+    });
+
     check('go by strict priority', async (agent, sim) => {
       agent.sequencer.arbitration = 'priority';
       await sim.all(

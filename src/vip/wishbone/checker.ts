@@ -1,6 +1,6 @@
 import { Component } from '../../uvm/component';
 import { hex } from '../../uvm/format';
-import { copyRequest, Sample } from './sampler';
+import { Sample } from './sampler';
 import {
   BURSTS,
   CTI_CLASSIC,
@@ -39,7 +39,8 @@ const REQUEST_FIELDS = ['address', 'we', 'sel', 'cti', 'bte', 'datW'] as const;
 /** Checks the rules of Wishbone B3 on a monitor's samples. */
 export class WishboneChecker extends Component<CheckerConfig> {
   private readonly maxWait = this.config.maxWait ?? 1000;
-  private readonly request = new Sample();
+  /** What the master drove with its latest strobe. */
+  readonly request = new Sample();
   private waited = 0;
   /** The last beat was acknowledged and announced another. It is still in `request`. */
   private inBurst = false;
@@ -51,9 +52,7 @@ export class WishboneChecker extends Component<CheckerConfig> {
     const answers = bus.ack + bus.err + bus.rty;
     if (answers > 1) this.broken('one-termination', 'more than one of ACK, ERR and RTY is high');
     if (bus.cyc && bus.stb) {
-      if (this.waited > 0) this.checkStable(bus);
-      else this.checkNewRequest(bus);
-      copyRequest(bus, this.request);
+      if (this.waited === 0 || !this.isStable(bus)) this.takeRequest(bus);
       if (answers > 0) {
         this.waited = 0;
         this.inBurst = bus.ack === 1 && (bus.cti === CTI_CONSTANT || bus.cti === CTI_INCREMENTING);
@@ -93,11 +92,27 @@ export class WishboneChecker extends Component<CheckerConfig> {
     this.waited = 0;
   }
 
-  private checkStable(bus: Sample): void {
+  private isStable(bus: Sample): boolean {
     const { request } = this;
     const sameData = !bus.we || ((bus.datW ^ request.datW) & laneMask(bus.sel)) === 0;
     const sameTags = bus.sel === request.sel && bus.cti === request.cti && bus.bte === request.bte;
-    if (sameData && sameTags && bus.address === request.address && bus.we === request.we) return;
+    return sameData && sameTags && bus.address === request.address && bus.we === request.we;
+  }
+
+  private takeRequest(bus: Sample): void {
+    if (this.waited > 0) this.reportChange(bus);
+    else if (this.inBurst || bus.cti > CTI_INCREMENTING) this.checkNewRequest(bus);
+    const { request } = this;
+    request.we = bus.we;
+    request.address = bus.address;
+    request.sel = bus.sel;
+    request.cti = bus.cti;
+    request.bte = bus.bte;
+    request.datW = bus.datW;
+  }
+
+  private reportChange(bus: Sample): void {
+    const { request } = this;
     const field = REQUEST_FIELDS.find((name) => bus[name] !== request[name]) ?? 'address';
     this.broken(
       'request-stable',

@@ -2,7 +2,7 @@ import type { Covergroup } from '../../coverage/covergroup';
 import { type DigestWriter, Monitor } from '../../uvm/monitor';
 import { bytesPerWord, type WishboneBus } from './bus';
 import { type CheckerConfig, WishboneChecker } from './checker';
-import { copyRequest, Sample, sampleBus } from './sampler';
+import { type Sample, sampleBus } from './sampler';
 import {
   BURSTS,
   CTI_CONSTANT,
@@ -27,7 +27,6 @@ export class WishboneMonitor extends Monitor<WishboneBeat, MonitorConfig> {
     wordBytes: bytesPerWord(this.config.bus),
   });
   private readonly coverage = this.config.covergroup && this.cover(this.config.covergroup);
-  private readonly waiting = new Sample();
   private waits = 0;
   /** The previous beat of this bus cycle. */
   private previous?: WishboneBeat;
@@ -52,11 +51,11 @@ export class WishboneMonitor extends Monitor<WishboneBeat, MonitorConfig> {
     if (bus.reset) {
       this.waits = 0;
     } else if (!bus.cyc || !bus.stb) {
-      if (this.waits > 0) this.endBeat(this.waiting, 'none', time);
+      if (this.waits > 0) this.endBeat(this.checker.request, 'none', time);
     } else if (bus.ack || bus.err || bus.rty) {
       this.endBeat(bus, bus.ack ? 'ack' : bus.err ? 'err' : 'rty', time);
-    } else if (this.waits++ === 0) {
-      copyRequest(bus, this.waiting);
+    } else {
+      this.waits++;
     }
     if (bus.reset || !bus.cyc) this.previous = undefined;
   }

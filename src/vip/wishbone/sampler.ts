@@ -5,6 +5,8 @@ import { laneMask } from './transactions';
 
 /** The bus at one clock edge, with what an absent pin stands for filled in, and the address in bytes. */
 export class Sample {
+  /** The level of the reset pin, and what it means. */
+  rst = 0;
   reset = false;
   cyc = 0;
   stb = 0;
@@ -33,7 +35,7 @@ export function sampleBus(
     cyc,
     stb,
     we,
-    adr,
+    address: adr,
     sel,
     cti,
     bte,
@@ -51,34 +53,15 @@ export function sampleBus(
   const dontCare: DontCare<typeof signals> = (row) => {
     if (inReset(row.rst)) return Object.fromEntries(Object.keys(row).map((pin) => [pin, true]));
     if (!row.cyc || !row.stb)
-      return { we: true, adr: true, sel: true, cti: true, bte: true, datW: true, datR: true };
+      return { we: true, address: true, sel: true, cti: true, bte: true, datW: true, datR: true };
     const unselected = ~laneMask(row.sel ?? allLanes);
     return { datW: row.we ? unselected : true, datR: !row.we && row.ack ? unselected : true };
   };
-  sim.tap({ clock: bus.clock, when, andNext: true, signals, dontCare }, (row, time) => {
-    sample.reset = inReset(row.rst);
-    sample.cyc = row.cyc;
-    sample.stb = row.stb;
-    sample.we = row.we;
-    sample.address = row.adr * addressScale;
-    sample.sel = row.sel ?? allLanes;
-    sample.cti = row.cti ?? 0;
-    sample.bte = row.bte ?? 0;
-    sample.datW = row.datW;
-    sample.datR = row.datR;
-    sample.ack = row.ack;
-    sample.err = row.err ?? 0;
-    sample.rty = row.rty ?? 0;
+  sample.sel = allLanes;
+  sim.tap({ clock: bus.clock, when, andNext: true, signals, dontCare, into: sample }, (row, time) => {
+    if (row !== sample) Object.assign(sample, row);
+    sample.reset = inReset(sample.rst);
+    sample.address *= addressScale;
     listener(sample, time);
   });
-}
-
-/** Copies what the master drives besides CYC and STB. */
-export function copyRequest(from: Sample, to: Sample): void {
-  to.we = from.we;
-  to.address = from.address;
-  to.sel = from.sel;
-  to.cti = from.cti;
-  to.bte = from.bte;
-  to.datW = from.datW;
 }
