@@ -34,9 +34,10 @@ export function verbosity(text: string): string {
 }
 
 export function linkOption(): Option {
-  return new Option('--link <name>', 'how the testbench reaches the simulator')
-    .choices(LINKS)
-    .default('zeromq');
+  return new Option(
+    '--link <name>',
+    "how to reach the simulator, instead of the bench's own link or zeromq",
+  ).choices(LINKS);
 }
 
 export function simulatorOption(): Option {

@@ -26,7 +26,7 @@ import { REPORT_FILE } from '../regress/write-report';
 import { coverageSummary } from '../report/coverage-text';
 import { NOT_RUN } from '../report/failure-groups';
 import { readStored } from '../report/results';
-import { failuresText, totalsLine } from '../report/run-text';
+import { failuresText, linkAdvice, totalsLine } from '../report/run-text';
 import {
   baseSeed,
   integer,
@@ -47,7 +47,7 @@ const runListSchema = z.object({ runs: z.array(jobSchema).min(1).max(MAX_RUNS) }
 
 interface RunFlags {
   jobs: number;
-  link: LinkName;
+  link?: LinkName;
   launcher: keyof typeof LAUNCHERS;
   timeLimit: number;
   stopEarly?: boolean;
@@ -95,7 +95,9 @@ function summarise(project: Project, store: RegressionStore): number {
   const { results, coverage } = conclude(project.root, store);
   store.markLatest();
   store.release();
-  process.stdout.write(`\n${failuresText(results.runs)}${coverageSummary(coverage)}`);
+  process.stdout.write(
+    `\n${failuresText(results.runs)}${linkAdvice(results.runs)}${coverageSummary(coverage)}`,
+  );
   if (results.runs.some(({ failure }) => failure?.signature === NOT_RUN)) {
     console.log(`${process.env.MAKELEVEL === undefined ? 'npx tsuvm' : 'make'} resume runs the rest`);
   }

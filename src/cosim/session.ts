@@ -38,10 +38,10 @@ export class Session {
   now = 0;
   /** Rising edges so far of the clock that has had the most. */
   cycles = 0;
+  exchanges = 0;
   /** The latest reply, which holds the value of every signal. */
   reply!: Reply;
   private readonly waits = new KernelWaits();
-  private immediateReplies = 0;
   private undelivered?: Reply;
   private maxCycles = Infinity;
   /** The rows of a mere pause have been delivered, and no listener has failed. */
@@ -106,12 +106,13 @@ export class Session {
 
   /** Lets the simulator run. The rows of its last stretch are checked meanwhile, on the other processor. */
   private advance(): Promise<void> | undefined {
+    this.exchanges++;
     const reply = this.request.word(Op.Run).sendOn(this.link, this.mayRunOn);
     if (reply instanceof Promise) return this.deliverWhileAwaiting(reply);
     this.deliverEvents();
     this.receive(reply);
     // Without this pause, a link that never waits would keep signals and rejections from being heard.
-    return ++this.immediateReplies % REPLIES_BETWEEN_PAUSES === 0 ? setImmediate() : undefined;
+    return this.exchanges % REPLIES_BETWEEN_PAUSES === 0 ? setImmediate() : undefined;
   }
 
   private async deliverWhileAwaiting(replying: Promise<Uint32Array>): Promise<void> {

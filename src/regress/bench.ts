@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { hashFile } from '../cosim/build/cache';
 import type { Design } from '../cosim/build/design';
 import { InputError } from '../cosim/errors';
+import { LINKS } from '../cosim/link';
 import type { SavedStimulus } from '../random/shrink/stimulus-file';
 import { NAME } from '../report/results';
 import type { BenchDefinition, TestDefinition } from '../uvm/bench';
@@ -46,6 +47,7 @@ const benchSchema = z.strictObject({
   interfaces: z.record(z.string(), interfaceSchema).optional(),
   pullUps: texts,
   verilatorArgs: texts,
+  link: z.enum(LINKS).optional(),
   simulator: z.string().optional(),
   simulatorArgs: z.record(z.string(), z.array(z.string())).optional(),
   variants: z.record(name, z.strictObject({ parameters: settings, defines: settings })).optional(),

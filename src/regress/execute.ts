@@ -44,6 +44,7 @@ export async function execute(
   const {
     coverage: functional,
     recent,
+    exchanges,
     ...outcome
   } = await runTest(build, test, {
     ...options,
@@ -70,6 +71,7 @@ export async function execute(
     seed: options.seed,
     ...(build.bridge ? { simulator: build.simulator } : {}),
     ...outcome,
+    ...(build.bridge || build.link === 'inproc' ? {} : { roundTrips: exchanges }),
     seconds,
     ...(outcome.failure ? { recent } : {}),
   };

@@ -30,6 +30,8 @@ export const runResultSchema = z.looseObject({
   time: count,
   comparisons: count,
   transactions: count,
+  /** Only for Verilator over ZeroMQ. */
+  roundTrips: count.optional(),
   /** Wall-clock seconds. */
   seconds: z.number(),
   failure: z

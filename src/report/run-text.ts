@@ -3,6 +3,9 @@ import { type FailureGroup, failureGroups, NOT_RUN, replayCommand } from './fail
 import type { RunResult } from './results';
 
 const RUNS_LISTED = 10;
+const MANY_ROUND_TRIPS = 5000;
+/** In cycles. A round trip takes longer than this many of most designs. */
+const SHORT_STRETCH = 10;
 const LABELS = { passed: 'PASS ', failed: 'FAIL ', error: 'ERROR' };
 
 /** Messages hold text from the design and the tests, which must not steer the terminal. */
@@ -44,6 +47,19 @@ function groupText({ signature, runs }: FailureGroup): string {
 export function failuresText(runs: readonly RunResult[]): string {
   return failureGroups(runs)
     .map((group) => `${groupText(group)}\n\n`)
+    .join('');
+}
+
+/** Names the benches that spend most of their time on round trips. */
+export function linkAdvice(runs: readonly RunResult[]): string {
+  const slowed = runs.filter(
+    ({ roundTrips = 0, cycles }) => roundTrips >= MANY_ROUND_TRIPS && cycles < roundTrips * SHORT_STRETCH,
+  );
+  return [...new Set(slowed.map(({ test }) => test.split('/')[0]))]
+    .map(
+      (bench) =>
+        `note: ${bench} waits for the simulator every few cycles; link: 'inproc' in its bench.ts is much faster for that\n`,
+    )
     .join('');
 }
 

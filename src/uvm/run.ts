@@ -33,6 +33,8 @@ export interface RunOutcome {
   digest: string;
   comparisons: number;
   transactions: number;
+  /** How often the simulator was asked to run. */
+  exchanges: number;
   failure?: Failure;
   /** The last lines of the transaction log. */
   recent: string[];
@@ -103,6 +105,7 @@ class Run<Ports> {
       digest: context.transactions.digest.toString(),
       comparisons: context.comparisons,
       transactions: context.transactions.count,
+      exchanges: session.exchanges,
       failure: this.failure,
       recent: context.transactions.recent(),
       coverage: context.coverage.snapshot(),

@@ -51,6 +51,24 @@ describe('a regression that passes', () => {
       assert.deepEqual(digests(project.results(project.path(folder))), digests(project.results(first)));
   });
 
+  it('advises the in-process link for a bench that awaits every edge, until it takes it', () => {
+    const other = new ScratchProject(fixture);
+    const bench = 'tb/sum/bench.ts';
+    other.edit(
+      bench,
+      'await dut.clk_i.cycles(2)',
+      'for (let edge = 0; edge < 250; edge++) await dut.clk_i.rising()',
+    );
+    const run = () => [expect(other.tsuvm('regress', '--test', 'sum/chatty'), 0), other.results().runs[0]];
+    const [advice, overZeromq] = run();
+    assert.match(advice, /note: sum waits for the simulator every few cycles; link: 'inproc'/);
+    other.edit(bench, "top: 'sum',", "top: 'sum', link: 'inproc',");
+    const [silence, inProcess] = run();
+    assert.doesNotMatch(silence + output, /note:/);
+    assert.ok(overZeromq.roundTrips >= 5000 && inProcess.roundTrips === undefined);
+    assert.equal(inProcess.digest, overZeromq.digest);
+  });
+
   it('replays from an artefact in another checkout, with waves and a transaction log', () => {
     const other = new ScratchProject(fixture);
     cpSync(first, other.path('artefact'), { recursive: true });

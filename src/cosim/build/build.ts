@@ -43,7 +43,7 @@ export async function readDesign(design: Design, context: BuildContext): Promise
 export async function buildDesign(design: Design, context: BuildContext, frontEnd?: FrontEnd): Promise<Build> {
   const simulator = simulatorOf(design, context);
   if (simulator !== VERILATOR) return buildForCocotb(simulator, design, context);
-  const { link = 'zeromq' } = context;
+  const link = context.link ?? design.link ?? 'zeromq';
   const toolchain = findToolchain();
   const model = await verilate(design, context, toolchain);
   const compiler = new Compiler(toolchain, cacheDirectory(context.root), context.limit ?? pLimit(availableParallelism()));

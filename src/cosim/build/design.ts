@@ -33,6 +33,8 @@ export interface Design {
   pullUps?: readonly string[];
   /** Further arguments for Verilator. */
   verilatorArgs?: readonly string[];
+  /** How to reach Verilator unless `--link` says otherwise. `inproc` suits tasks that await every edge. */
+  link?: LinkName;
   /** The simulator to use unless `--simulator` names another. By default `verilator`, or `ghdl` for VHDL. */
   simulator?: string;
   /** Further arguments for the compilers of other simulators, by name: `{ ghdl: ['--std=93'] }`. */
@@ -49,7 +51,7 @@ export interface BuildContext {
   directory: string;
   /** Overrides the design's own. */
   simulator?: string;
-  /** `zeromq` by default. */
+  /** Overrides the design's own. */
   link?: LinkName;
   /** Also count toggles, which is costly. */
   toggles?: boolean;
