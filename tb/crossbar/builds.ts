@@ -15,7 +15,7 @@ export const builds = {
     REGISTER_ADDRESS: 0,
     PRIORITY_SELECT: 0x4000_02d8,
   },
-  minimal: { ...DEFAULT_PARAMETERS, MASTERS: 1, SLAVES: 1, REGISTER_ADDRESS: 0xa },
+  minimal: { ...DEFAULT_PARAMETERS, MASTERS: 1, SLAVES: 1 },
 } satisfies Record<string, CrossbarParameters>;
 
 export type Build = keyof typeof builds;
