@@ -49,7 +49,7 @@ export const STOP_ALL = Array.from({ length: MAX_CHANNELS }, (_, channel) =>
 export const READ_ALL = Array.from({ length: REGISTER_SPAN / 4 }, (_, index) => readRegister(4 * index));
 
 export function inOrder(items: Iterable<DmaItem>): DmaSequence {
-  return async function inOrder(seq) {
-    for (const item of items) await seq.send(item);
+  return function inOrder(seq) {
+    return seq.sendAll(items);
   };
 }

@@ -114,8 +114,6 @@ export function traffic({ longest, weights }: Mix, channels: number, count: numb
     return weight ? [{ weight, arbitrary }] : [];
   });
   return async function traffic(seq) {
-    for (const items of seq.random.items(fc.oneof(...choices), count)) {
-      for (const item of items) await seq.send(item);
-    }
+    for (const items of seq.random.items(fc.oneof(...choices), count)) await seq.sendAll(items);
   };
 }

@@ -1,9 +1,9 @@
 import { defineBench, type TestDefinition } from 'tsuvm';
 import { wishboneSources } from 'tsuvm/wishbone';
 import type { DmaTest, Ports } from './env';
-import * as races from './tests/race-tests';
 import * as random from './tests/random-tests';
 import * as registers from './tests/register-tests';
+import * as sweeps from './tests/sweep-tests';
 import * as transfers from './tests/transfer-tests';
 
 const variants = {
@@ -51,8 +51,10 @@ export default defineBench({
     ...onFour('auto-restart', transfers.autoRestart),
     ...onFour('priorities', transfers.priorities),
     ...onFour('pass-through', transfers.passThrough),
-    ...onFour('write-races', races.writeRaces, false),
-    ...onFour('interrupt-races', races.interruptRaces, false),
-    ...onFour('reset-races', races.resetRaces, false),
+    ...onFour('write-races', sweeps.writeRaces, false),
+    ...onFour('interrupt-races', sweeps.interruptRaces, false),
+    ...onFour('reset-races', sweeps.resetRaces, false),
+    ...onAll('all-priorities', sweeps.allPriorities),
+    ...onFour('carries', sweeps.carries),
   },
 });
