@@ -1,17 +1,10 @@
 import { AnalysisPort } from 'tsuvm';
+import type { Transfer } from '../../sequences/dma/accesses';
 
 export type Answer = 'ack' | 'err' | 'rty';
 
 /** A channel took a copy of its registers. */
-export interface Start {
-  channel: number;
-  /** Bits 5:0 of CHn_CSR. */
-  control: number;
-  total: number;
-  chunk: number;
-  /** As in the registers, with bits 1:0. */
-  source: number;
-  destination: number;
+export interface Start extends Transfer {
   restart: boolean;
   /** SZ, A0 or A1 changed during the transfer that this one follows at once. */
   reprogrammed: boolean;

@@ -6,3 +6,7 @@ goals:
   line: 100
   branch: 100
   plan: 100
+suites:
+  smoke:
+    functional: 90
+    plan: 0

@@ -166,10 +166,13 @@ export const priorities: DmaTest = async (test) => {
   }
 };
 
-/** Writes reach the far memory, and a read that follows them at once returns the last. */
+/** Writes reach a far memory that retries each access once, and a read that follows them at once returns the last. */
 export const passThrough: DmaTest = async (test) => {
   const env = await startDma(test);
-  env.setPolicy({ waits: [4, 9], retryRate: 0.3 });
+  for (const responder of env.responders) {
+    let plans = 0;
+    responder.setPolicy((random) => ({ waits: random.int(4, 9), answer: plans++ % 2 ? 'ack' : 'rty' }));
+  }
   for (const configuration of [0, buffering(0), buffering(1)]) {
     await env.send([writeRegister(Offset.configuration, configuration)]);
     for (const port of INTERFACES) {
