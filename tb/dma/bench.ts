@@ -13,48 +13,56 @@ const variants = {
   one: { parameters: { CHANNELS: 1 } },
 };
 
-type Tests = Record<string, TestDefinition<Ports>>;
-
-/** A test of the four-channel build, which is the only one in the smoke suite. */
-function onFour(name: string, run: DmaTest, smoke = true): Tests {
-  return { [`four-${name}`]: { run, suites: smoke ? { smoke: 1, full: 1 } : { full: 1 } } };
+interface Plan {
+  /** By default only `four`, which is the one build of the smoke suite. */
+  builds?: readonly string[];
+  /** Seeds of `four` in the full suite. The other builds get one. */
+  seeds?: number;
+  smoke?: boolean;
+  tags?: readonly string[];
 }
 
-function onAll(name: string, run: DmaTest, { seeds = 1, smoke = true, tags = [] as string[] } = {}): Tests {
-  const define = (variant: string): TestDefinition<Ports> => {
-    const full = variant === 'four' ? seeds : 1;
-    return { run, variant, tags, suites: variant === 'four' && smoke ? { smoke: 1, full } : { full } };
-  };
-  return Object.fromEntries(Object.keys(variants).map((variant) => [`${variant}-${name}`, define(variant)]));
+/** A test for each build, named `<build>-<name>`. */
+function define(name: string, run: DmaTest, plan: Plan = {}): Record<string, TestDefinition<Ports>> {
+  const { builds = ['four'], seeds = 1, smoke = true, tags } = plan;
+  const onFour = { full: seeds, ...(smoke && { smoke: 1 }) };
+  return Object.fromEntries(
+    builds.map((variant) => [
+      `${variant}-${name}`,
+      { run, variant, tags, suites: variant === 'four' ? onFour : { full: 1 } },
+    ]),
+  );
 }
 
-const RANDOM = { seeds: 4, tags: ['random'] };
+const EVERY_BUILD = { builds: Object.keys(variants) };
+const RANDOM = { ...EVERY_BUILD, seeds: 4, tags: ['random'] };
+const LONG = { smoke: false };
 
 export default defineBench({
   top: 'dma_harness',
   sources: [...wishboneSources, '../../hdl/dma/dma.f', '../../hdl/dma/harness/dma_harness.sv'],
   variants,
   tests: {
-    ...onAll('mixed', random.mixed, RANDOM),
-    ...onAll('contention', random.contention, RANDOM),
-    ...onAll('endings', random.endings, RANDOM),
-    ...onAll('resets', random.resets, RANDOM),
-    ...onAll('bridging', random.bridging, RANDOM),
-    ...onAll('withdrawals', random.withdrawals, RANDOM),
-    ...onAll('register-bits', registers.registerBits),
-    ...onAll('register-status', registers.registerStatus),
-    ...onFour('register-lanes', registers.registerLanes, false),
-    ...onAll('copies', transfers.copies),
-    ...onFour('largest', transfers.largest, false),
-    ...onFour('bus-errors', transfers.busErrors),
-    ...onAll('handshake', transfers.handshake),
-    ...onFour('auto-restart', transfers.autoRestart),
-    ...onFour('priorities', transfers.priorities),
-    ...onFour('pass-through', transfers.passThrough),
-    ...onFour('write-races', sweeps.writeRaces, false),
-    ...onFour('interrupt-races', sweeps.interruptRaces, false),
-    ...onFour('reset-races', sweeps.resetRaces, false),
-    ...onAll('all-priorities', sweeps.allPriorities),
-    ...onFour('carries', sweeps.carries),
+    ...define('mixed', random.mixed, RANDOM),
+    ...define('contention', random.contention, RANDOM),
+    ...define('endings', random.endings, RANDOM),
+    ...define('resets', random.resets, RANDOM),
+    ...define('bridging', random.bridging, RANDOM),
+    ...define('withdrawals', random.withdrawals, RANDOM),
+    ...define('register-bits', registers.registerBits, EVERY_BUILD),
+    ...define('register-status', registers.registerStatus, EVERY_BUILD),
+    ...define('register-lanes', registers.registerLanes, LONG),
+    ...define('copies', transfers.copies, EVERY_BUILD),
+    ...define('largest', transfers.largest, LONG),
+    ...define('bus-errors', transfers.busErrors),
+    ...define('handshake', transfers.handshake, EVERY_BUILD),
+    ...define('auto-restart', transfers.autoRestart),
+    ...define('priorities', transfers.priorities),
+    ...define('pass-through', transfers.passThrough),
+    ...define('write-races', sweeps.writeRaces, LONG),
+    ...define('interrupt-races', sweeps.interruptRaces, LONG),
+    ...define('reset-races', sweeps.resetRaces, LONG),
+    ...define('all-priorities', sweeps.allPriorities, EVERY_BUILD),
+    ...define('carries', sweeps.carries),
   },
 });

@@ -6,7 +6,8 @@ import { ALL_LANES } from './model/pins';
 const MOST_PATIENCE = 9;
 
 class ImpatientDriver extends FeedDriver<DmaItem, WishboneResponse, WishboneBus> {
-  private readonly pins = this.config as Record<'cyc' | 'stb' | 'adr' | 'we' | 'sel' | 'datW', Input>;
+  private readonly pins = this.config as WishboneBus &
+    Record<'cyc' | 'stb' | 'adr' | 'we' | 'sel' | 'datW', Input>;
 
   protected readonly feed = this.sim.feed({
     clock: this.config.clock,

@@ -43,6 +43,10 @@ export class DmaScoreboard extends Component<{ channels: number }> {
     model.step(pins);
   }
 
+  override check(): void {
+    if (!this.model) this.fail('no clock edge found the engine in reset, so nothing was checked');
+  }
+
   private reset({ masters, slaves }: DmaPins): void {
     if (masters.some(({ cyc, stb }) => cyc || stb) || slaves.some(answerOn))
       this.broken('quiet-in-reset', 'a master strobes or a slave answers during reset');
