@@ -73,6 +73,10 @@ program: setup ## Run a program on the core in lock-step: FILE=<.elf|.hex|.bin|.
 cache-study: setup ## Count cache hits in six pairs of programs, and profile the core's tests: [SUITE=smoke|full|none]
 	@$(TSUVM) cache-study $(call option,SUITE,--suite)
 
+pci-load: $(LIBRARY) ## Find out whether a PCI bus can carry a set of masters: FILE=<scenario> [SEED=] [SEEDS=] [TRACE=1] [OUT=]
+	@$(TSUVM) pci-load $(call option,SEED,--seed) $(call option,SEEDS,--seeds) $(call switch,TRACE,--trace) \
+		$(call option,OUT,--out) -- "$${FILE:?give FILE=<scenario>, such as examples/pci-load/four-masters.yaml}"
+
 test: setup ## Run tsuvm's own tests, with their TypeScript coverage: [J=]
 	@scripts/system-packages full test
 	@npx nyc mocha --parallel --jobs "$${J:-$$(($$(nproc) + 1))}"

@@ -13,7 +13,8 @@ const layers = {
   regress: ['cosim', 'random', 'coverage', 'uvm', 'report'],
   mutate: ['cosim', 'random', 'coverage', 'uvm', 'report', 'regress'],
   init: ['cosim'],
-  cli: ['cosim', 'random', 'coverage', 'uvm', 'report', 'regress', 'mutate', 'init'],
+  'pci-load': ['cosim', 'random', 'coverage', 'report'],
+  cli: ['cosim', 'random', 'coverage', 'uvm', 'report', 'regress', 'mutate', 'init', 'pci-load'],
 };
 
 const forbid = (files, regex, message) => ({

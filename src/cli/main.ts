@@ -18,6 +18,7 @@ const MODULES: readonly [file: string, add: string, ...commands: string[]][] = [
   ['./shrink', 'addShrinkCommand', 'shrink'],
   ['./mutate', 'addMutateCommands', 'mutate', 'bugs'],
   ['./coverage', 'addCoverageCommand', 'coverage'],
+  ['./pci-load', 'addPciLoadCommand', 'pci-load'],
   ['./project-commands', 'addProjectCommands', 'list', 'types', 'lint', 'clean'],
   ['./project-commands', 'addBenchCommands'],
 ];

@@ -2,16 +2,10 @@ import type { PageData } from '../data';
 import { button, h, show } from './dom';
 import { focusOn, KEY_HELP, listenToKeys } from './keyboard';
 import { currentRoute, href } from './route';
+import { preferredTheme, startPage } from './start-page';
 import { drawView, menu, menuAddress } from './views';
 
 const THEME_KEY = 'tsuvm-theme';
-
-async function readData(): Promise<PageData> {
-  const packed = atob(document.getElementById('data')!.textContent);
-  const bytes = new Uint8Array(packed.length).map((_, index) => packed.charCodeAt(index));
-  const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'));
-  return (await new Response(unpacked).json()) as PageData;
-}
 
 /** Browsers may deny a local file its storage; the choice then lasts only as long as the page. */
 function withStorage<T>(use: (storage: Storage) => T): T | undefined {
@@ -24,8 +18,7 @@ function withStorage<T>(use: (storage: Storage) => T): T | undefined {
 
 function start(data: PageData): void {
   const { dataset } = document.documentElement;
-  const preferred = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
-  dataset.theme = withStorage((storage) => storage.getItem(THEME_KEY)) ?? preferred;
+  dataset.theme = withStorage((storage) => storage.getItem(THEME_KEY)) ?? preferredTheme();
   const main = h('main', { tabindex: -1 });
   const nav = h('nav', { 'aria-label': 'Views' }, menu(data));
   const search = h('input', { type: 'search', placeholder: 'Search', 'aria-label': 'Search the report' });
@@ -90,8 +83,4 @@ function start(data: PageData): void {
   draw();
 }
 
-readData()
-  .then(start)
-  .catch((error: unknown) =>
-    show(document.body, h('p', {}, `This report cannot be shown: ${String(error)}`)),
-  );
+startPage(start);

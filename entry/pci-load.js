@@ -1,0 +1,2 @@
+require('../bin/library').ensureLibrary();
+module.exports = require('../build/lib/pci-load/index.js');

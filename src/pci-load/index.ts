@@ -1,0 +1,3 @@
+export type { PciLoadScenario } from './scenario';
+export { readPciLoadScenario } from './scenario-file';
+export { simulatePciLoad } from './trial';
