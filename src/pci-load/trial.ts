@@ -29,6 +29,8 @@ interface Turn {
   readonly master: Master;
   /** The clock of its address phase. */
   readonly address: number;
+  /** Until this clock the arbiter lets no request take GNT# away. */
+  readonly safeUntil: number;
 }
 
 /** Goes from one transaction to the next. All arrivals are known ahead, and so is when a burst must yield. */
@@ -56,7 +58,7 @@ class Bus {
     let turn = this.arbitrate(0, 0);
     while (turn !== undefined && turn.address < clocks) {
       this.admitThrough(turn.address - 1);
-      const challenge = Math.max(turn.address, this.firstRivalRequest(turn.master));
+      const challenge = Math.max(turn.safeUntil, this.firstRivalRequest(turn.master));
       const end = this.burst(turn, challenge + 1);
       turn = this.handOver(turn.master, challenge, end);
     }
@@ -85,7 +87,8 @@ class Bus {
   private firstRivalRequest(owner: Master): number {
     let first = Infinity;
     for (const master of this.masters) {
-      if (master !== owner && master.priority >= owner.priority) first = Math.min(first, this.requestOf(master));
+      if (master !== owner && master.priority >= owner.priority)
+        first = Math.min(first, this.requestOf(master));
     }
     return first;
   }
@@ -100,7 +103,7 @@ class Bus {
     let final = false;
     while (!final && moved < master.phasesLeft) {
       // FRAME# can change only between data phases, so one more follows the one in which time ran out.
-      final = moved > 0 && clock >= timeout;
+      final = (moved > 0 ? clock : address) >= timeout;
       // As many phases at once as are sure to end before anything else happens.
       const horizon = Math.min(timeout, clocks, (Math.floor((clock + 1) / slot) + 1) * slot);
       const sure = Math.floor((horizon - 1 - clock) / (1 + waits));
@@ -118,11 +121,13 @@ class Bus {
   private handOver(owner: Master, challenge: number, end: number): Turn | undefined {
     const idle = end + 1;
     if (!this.clocked) return this.arbitrate(idle, idle);
-    // A challenge lets arbitration overlap the burst. Without one, GNT# stays until the owner's REQ# is gone.
-    if (challenge <= idle) return this.arbitrate(challenge + 1, idle);
+    // A challenge lets arbitration overlap the burst. Without one, GNT# stays through the idle clock.
+    if (challenge < idle) return this.arbitrate(challenge + 1, idle);
     if (idle >= this.scenario.clocks) return undefined;
     this.admitThrough(idle);
-    return owner.phasesLeft > 0 ? this.select(owner, idle, idle + 1) : this.arbitrate(idle + 1, idle);
+    if (owner.phasesLeft === 0) return this.arbitrate(idle + 1, idle);
+    // Its next buffer has come just in time to use that grant.
+    return { ...this.select(owner, idle, idle + 1), safeUntil: idle };
   }
 
   /** Chooses a master at the first request from clock `from` on. It starts after the clock `idle`. */
@@ -151,7 +156,7 @@ class Bus {
   private select(master: Master, clock: number, address: number): Turn {
     this.lastServed.set(master.priority, master.index);
     this.options.onEvent?.({ clock, kind: 'selected', master: master.index });
-    return { master, address };
+    return { master, address, safeUntil: address };
   }
 }
 

@@ -1,6 +1,7 @@
 import { defineBench } from 'tsuvm';
 import { pciSources } from 'tsuvm/pci';
 import { arbitration, lock, parity, randomResets, randomTraffic, reset } from './control-tests';
+import { loadOfAnyMasters, loadOfShortBursts, loadOfTheManual, loadWithRandomWaits } from './load-tests';
 import { enumeration, latencyTimer, otherCommands, pairs, terminations, timing } from './transfer-tests';
 
 const suites = { smoke: 1, full: 10 };
@@ -27,5 +28,9 @@ export default defineBench({
     'random-split-low': { suites, run: randomTraffic('split-low') },
     'random-split-high': { suites, run: randomTraffic('split-high') },
     'random-inout': { suites, run: randomTraffic('inout') },
+    'load-short-bursts': loadOfShortBursts,
+    'load-any-masters': { suites, run: loadOfAnyMasters },
+    'load-manual': { suites: { full: 1 }, maxCycles: 2e6, run: loadOfTheManual },
+    'load-random-waits': { suites: { full: 1 }, maxCycles: 5e6, run: loadWithRandomWaits },
   },
 });

@@ -31,7 +31,8 @@ describe('PCI agents on Verilator', function () {
   this.timeout(300_000);
 
   for (const [name, test] of Object.entries(bench.tests)) {
-    if (!name.startsWith('random')) it(name, () => passes(test));
+    const inSmokeSuite = test.suites === undefined || 'smoke' in test.suites;
+    if (inSmokeSuite && !name.startsWith('random')) it(name, () => passes(test));
   }
 
   it('runs the same random traffic, clock for clock, through every kind of pin', async () => {
