@@ -90,7 +90,7 @@ export function sweepPage(scenario: PciLoadScenario, results: readonly LoadResul
       },
       {
         heading: 'Transfer times',
-        note: "From a buffer's first address phase to its last data phase. 1 is the time with no waits and no pre-emption.",
+        note: 'The buffers of all seeds, from first address phase to last data phase. 1 is the time with no waits and no pre-emption.',
         charts: scenario.masters.map((_, master) => transferTimeChart(scenario, results, master)),
       },
       { heading: 'Each master', table: figures(mastersTable(scenario, results)) },

@@ -7,6 +7,8 @@ import { MAX_SEED } from '../random/seed';
 import { bufferPeriod, type PciLoadScenario } from './scenario';
 
 const FORMAT = '1';
+/** The YAML parser takes quadratic time over a mapping's keys. */
+const MAX_KIB = 64;
 const MAX_MASTERS = 32;
 const MAX_LOADS = 50;
 const MAX_CLOCKS = 1e9;
@@ -58,7 +60,8 @@ const label = (most: number): z.ZodType<string> =>
 function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.output<z.ZodObject<Shape>>> {
   const known = Object.keys(shape);
   return z.preprocess((value, context) => {
-    const keys = typeof value === 'object' && value !== null && !Array.isArray(value) ? Object.keys(value) : [];
+    const keys =
+      typeof value === 'object' && value !== null && !Array.isArray(value) ? Object.keys(value) : [];
     const unknown = keys.find((key) => !known.includes(key));
     if (unknown !== undefined)
       context.addIssue(`unknown field ${shown(unknown)}; the fields are ${known.join(', ')}`);
@@ -133,6 +136,7 @@ const fileSchema = z
 function readContent(file: string): YamlFile<z.output<typeof contentSchema>> {
   const found = statSync(file, { throwIfNoEntry: false });
   if (!found?.isFile()) throw new InputError(`cannot read ${file}: ${found ? 'not a file' : 'no such file'}`);
+  if (found.size > MAX_KIB * 1024) throw new InputError(`${file}: it is larger than ${MAX_KIB} KiB`);
   try {
     return readYaml(file, file, fileSchema);
   } catch (error) {
@@ -158,7 +162,10 @@ export function readPciLoadScenario(file: string): PciLoadScenario {
     if (names.has(name)) refuse(['masters', index, 'name'], `two masters are called ${shown(name)}`);
     names.add(name);
     if (bufferPeriod(own, rest.bus.mhz, 1) < 1)
-      refuse(['masters', index, 'rate'], 'this is more than a buffer a clock; lower it or enlarge the buffer');
+      refuse(
+        ['masters', index, 'rate'],
+        'this is more than a buffer a clock; lower it or enlarge the buffer',
+      );
     return { name, ...own, ...waits, latencyTimer };
   });
   return { title, ...rest, slot, masters };

@@ -48,7 +48,8 @@ const traffic = (tallies: readonly Tally[], seeds: number): Traffic => ({
 function masterResult(bySeed: readonly Tally[]): MasterResult {
   const transferTimes = new Map<number, number>();
   for (const tally of bySeed) {
-    for (const [bin, count] of tally.transferTimes) transferTimes.set(bin, (transferTimes.get(bin) ?? 0) + count);
+    for (const [bin, count] of tally.transferTimes)
+      transferTimes.set(bin, (transferTimes.get(bin) ?? 0) + count);
   }
   const bursts = total(bySeed, 'bursts');
   return {

@@ -71,7 +71,10 @@ export function utilisationTable(results: readonly LoadResult[]): Table {
   };
 }
 
-export function transferTimesTable({ masters, bins }: PciLoadScenario, results: readonly LoadResult[]): Table {
+export function transferTimesTable(
+  { masters, bins }: PciLoadScenario,
+  results: readonly LoadResult[],
+): Table {
   return {
     columns: ['load', 'master', 'transfer_time', 'buffers'],
     rows: results.flatMap(({ load, masters: own }) =>

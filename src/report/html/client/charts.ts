@@ -15,6 +15,8 @@ function plot({ title, x, y, series }: Chart): HTMLElement {
     title,
     {
       title,
+      // Room for the last label of a long axis.
+      padding: [null, 40, null, null],
       scales: { x: { time: false }, y: { range: (_, _least, most) => [0, most * 1.05 || 1] } },
       axes: [
         { ...AXIS, label: x.label, space: 80 },
@@ -22,9 +24,11 @@ function plot({ title, x, y, series }: Chart): HTMLElement {
       ],
       series: [
         { label: x.label },
-        ...series.map(
-          ({ label }, index): uPlot.Series => ({ label, stroke: rampColour(index, series.length), width: 2 }),
-        ),
+        ...series.map(({ label }, index): uPlot.Series => ({
+          label,
+          stroke: rampColour(index, series.length),
+          width: 2,
+        })),
       ],
     },
     [[...x.values], ...series.map(({ values }) => [...values])],
