@@ -4,6 +4,7 @@ import type { z } from 'zod';
 import { decodeText } from '../cosim/text-file';
 
 const MAX_BYTES = 1 << 20;
+const TOO_DEEP = 'it is nested more than 8 deep';
 
 function decode(bytes: Buffer): string {
   const text = decodeText(bytes);
@@ -15,7 +16,7 @@ function decode(bytes: Buffer): string {
 
 /** Keys are lower case, in whatever case they were typed. */
 function lowerKeys(value: unknown, depth = 0): unknown {
-  if (depth > 8) throw new Error('it is nested more than 8 deep');
+  if (depth > 8) throw new Error(TOO_DEEP);
   if (Array.isArray(value)) return value.map((element) => lowerKeys(element, depth + 1));
   if (typeof value !== 'object' || value === null) return value;
   const entries = Object.entries(value).map(([key, inner]) => [
@@ -61,6 +62,7 @@ export function readYaml<T>(
     const [mistake] = [...document.errors, ...document.warnings];
     if (mistake) {
       place = at(mistake.pos[0]);
+      if (mistake.code === 'RESOURCE_EXHAUSTION') throw new Error(TOO_DEEP);
       throw new Error(
         `${mistake.message} (indent with spaces; quote text that holds ": " or starts with a symbol)`,
       );

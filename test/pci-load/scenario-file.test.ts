@@ -76,6 +76,7 @@ describe('a scenario file', () => {
     ['0-3', '9', /:27: waits: /],
     [/masters:[^]*/, manyMasters, /masters: the limit is 32 masters/],
     [/masters:[^]*/, '', /masters: expected a list/],
+    ['[0.25, 1]', '['.repeat(20_000), /nested more than 8 deep/],
     [/$/, `#${'x'.repeat(2 ** 16)}`, /larger than 64 KiB/],
   ];
   for (const [from, to, message] of mistakes) {
