@@ -5,7 +5,7 @@
 
 - feature: Every kind of cycle and every answer passes unchanged
   spec: Routing
-  tests: ['*-anywhere', full-wait-states]
+  tests: ['*-anywhere', full-wait-states, small-bare-buses]
   bins: [crossbarBeats, '*Routes.answers']
 
 - feature: An address with no target is answered with ERR

@@ -2,6 +2,7 @@ import { defineBench, type TestDefinition } from 'tsuvm';
 import { type Build, builds, design } from './builds';
 import type { CrossbarTest, Ports } from './harness';
 import { addresses, atomicity, burstTiming, priorities, roundRobin } from './tests/examples';
+import { bareBuses } from './tests/bare-buses';
 import { anywhere, boundaries, contention, noise, resets } from './tests/random-tests';
 import { registers } from './tests/register-tests';
 import { throughput } from './tests/throughput';
@@ -40,6 +41,7 @@ export default defineBench({
     ...on(['full', 'shared'], 'burst-timing', burstTiming),
     ...on(['full', 'shared'], 'atomicity', atomicity),
     ...on(['full', 'shared'], 'throughput', throughput),
+    ...on(['small'], 'bare-buses', bareBuses),
     ...on(['full'], 'addresses', addresses),
     ...on(['full'], 'priorities', priorities),
     ...on(['full'], 'hand-over', handOver),

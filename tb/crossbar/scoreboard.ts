@@ -18,7 +18,7 @@ export interface CrossbarScoreboardConfig {
   readonly parameters: CrossbarParameters;
   readonly clock: Signal;
   readonly reset: Signal;
-  /** A pin that a bus lacks counts as 0 if it is the crossbar's input, and is not compared if it is an output. */
+  /** An input of the crossbar that a bus lacks counts as 0, or as all lanes if it is SEL. Such an output is not compared. */
   readonly masters: readonly WishboneBus[];
   readonly slaves: readonly WishboneBus[];
 }
@@ -63,7 +63,7 @@ export class CrossbarScoreboard extends Component<CrossbarScoreboardConfig> {
 
   /** Gives an object that always holds the port's pins at the latest edge. */
   private follow(bus: WishboneBus): Port {
-    const port = { ...NO_REQUEST, ...NO_ANSWER };
+    const port = { ...NO_REQUEST, ...NO_ANSWER, sel: 0xf };
     const signals: Record<string, Signal> = {};
     for (const pin of [...REQUEST_PINS, ...ANSWER_PINS]) if (bus[pin]) signals[pin] = bus[pin];
     this.sim.tap({ clock: this.config.clock, signals, changesOnly: true }, (row) => Object.assign(port, row));
