@@ -30,6 +30,8 @@ function on(
 
 export default defineBench({
   ...design,
+  // The register model's sequences wait for every access.
+  link: 'inproc',
   tests: Object.fromEntries([
     ...on(ALL, 'anywhere', anywhere, 4),
     ...on(['full', 'shared', 'small'], 'contention', contention, 4),

@@ -63,10 +63,10 @@ export class CrossbarScoreboard extends Component<CrossbarScoreboardConfig> {
 
   /** Gives an object that always holds the port's pins at the latest edge. */
   private follow(bus: WishboneBus): Port {
-    const port = { ...NO_REQUEST, ...NO_ANSWER, sel: 0xf };
+    const port = { ...NO_REQUEST, ...NO_ANSWER };
     const signals: Record<string, Signal> = {};
     for (const pin of [...REQUEST_PINS, ...ANSWER_PINS]) if (bus[pin]) signals[pin] = bus[pin];
-    this.sim.tap({ clock: this.config.clock, signals, changesOnly: true }, (row) => Object.assign(port, row));
+    this.sim.tap({ clock: this.config.clock, signals, changesOnly: true }, (row) => copyPins(row, port));
     return port;
   }
 
@@ -111,6 +111,21 @@ export class CrossbarScoreboard extends Component<CrossbarScoreboardConfig> {
 }
 
 // Spelt out, as they run for every port at every edge.
+
+function copyPins(row: Readonly<Record<string, number>>, port: Port): void {
+  port.cyc = row.cyc;
+  port.stb = row.stb;
+  port.we = row.we;
+  port.adr = row.adr;
+  port.sel = row.sel ?? 0xf;
+  port.cti = row.cti ?? 0;
+  port.bte = row.bte ?? 0;
+  port.datW = row.datW;
+  port.datR = row.datR;
+  port.ack = row.ack;
+  port.err = row.err ?? 0;
+  port.rty = row.rty ?? 0;
+}
 
 function sameRequest(a: Request, b: Request): boolean {
   const sameTags = a.we === b.we && a.sel === b.sel && a.cti === b.cti && a.bte === b.bte;
