@@ -60,6 +60,14 @@ export const roundRobin: CrossbarTest = async (test, build) => {
   await order(env, 4, [6]);
   test.expectEqual(await order(env, 4, ALL), [6, 7, 0, 1, 2, 3, 4, 5], 'the order after master 6');
   test.expectEqual(await order(env, 4, [1, 5], 3), [5, 1, 5, 1, 5, 1], 'the turns of two busy masters');
+  for (const last of ALL) {
+    const searchedLast = (last + 7) % 8;
+    for (const other of ALL.filter((master) => master !== searchedLast)) {
+      await order(env, 4, [last]);
+      const pair = [other, searchedLast];
+      test.expectEqual(await order(env, 4, pair), pair, `the order after master ${last}`);
+    }
+  }
 };
 
 export const priorities: CrossbarTest = async (test, build) => {

@@ -29,17 +29,19 @@ export const anywhere: CrossbarTest = async (test, build) => {
   await env.onMasters(() => traffic(cycles, 600));
 };
 
-/** All masters at each arbiter in turn, while one of them also rewrites its priorities. */
+/** At each arbiter in turn: one master keeps rewriting its priorities while the others compete, and then all compete. */
 export const contention: CrossbarTest = async (test, build) => {
   const env = await startCrossbar(test, build);
   varySlaves(env);
   const arbiters = arbitersOf(env.parameters);
-  for (const round of indices(Math.max(arbiters.length, 8))) {
+  const count = Math.ceil(200 / env.masters.length);
+  for (const round of indices(Math.max(arbiters.length, 12))) {
     const { targets, register } = arbiters[round % arbiters.length];
     const cycles = cyclesTo(env.map, targets);
     const software = test.random.int(0, env.masters.length - 1);
     const writes = priorityWrites(env.map, [register]);
-    await env.onMasters((master) => (master === software ? traffic(writes, 60) : traffic(cycles, 40)));
+    await env.onMasters((master) => (master === software ? traffic(writes, 50) : traffic(cycles, count)));
+    await env.onMasters(() => traffic(cycles, count));
   }
 };
 
