@@ -40,6 +40,7 @@ export { formatValue, hex } from './uvm/format';
 export { type DigestWriter, Monitor } from './uvm/monitor';
 export { InOrderScoreboard, KeyedScoreboard } from './uvm/scoreboard';
 export { type Sequence, type SequenceContext, Sequencer } from './uvm/sequencer';
+export { signalsIn, type SignalsIn } from './uvm/signals-in';
 export type { Test } from './uvm/test-root';
 
 export type { Field, Register } from './uvm/registers/register';

@@ -27,6 +27,8 @@ export interface Signal<T extends Value = number> {
   readonly known: boolean;
   /** The value as text, such as `'10xz'`, the most significant bit first. */
   readonly bits: string;
+  /** One of its bits as a signal, counted from the least significant. */
+  bit(index: number): Signal;
   /** Waits for the next rising edge, or the next at which `when` holds. */
   rising(when?: Condition): Trigger;
   falling(when?: Condition): Trigger;
@@ -63,6 +65,8 @@ export class Port implements Signal<Value> {
   readonly width: number;
   readonly signed: boolean;
   readonly writable: boolean;
+  /** Set by what makes the design's signals. */
+  sliceBit: ((index: number) => Port) | undefined = undefined;
   private readonly edgeDescriptions: readonly [falling: string, rising: string];
 
   constructor(
@@ -110,6 +114,13 @@ export class Port implements Signal<Value> {
     const [value, unknown] = parseBits(this, text);
     if (unknown !== 0n) throw new RangeError(`Verilator has no X or Z, so ${this.name} cannot be ${text}`);
     this.value = value;
+  }
+
+  bit(index: number): Signal {
+    if (!Number.isInteger(index) || index < 0 || index >= this.width)
+      throw new RangeError(`${this.name} has bits 0 to ${this.width - 1}, and no bit ${index}`);
+    if (this.sliceBit === undefined) throw new TypeError(`the bits of ${this.name} are not signals here`);
+    return this.sliceBit(index) as Signal;
   }
 
   rising(when?: Condition): Trigger {

@@ -8,6 +8,8 @@ import { MemoryByPath } from './design-memory';
 import { elementOffset, type Layout, type Member, type PackedType, sizeOf } from './layout';
 import { InoutPort, InternalPort, type Place, SlicePort } from './ports';
 
+const BIT: PackedType = { kind: 'bits', width: 1, signed: false };
+
 /** An object with these properties, which throws when it is asked for another. */
 export function strictObject(what: string, properties: readonly [string, PropertyDescriptor][]): object {
   // Only names that it does not have reach the prototype, so the others stay as fast as any property.
@@ -90,6 +92,11 @@ export class Members {
 
   /** Adds what a type offers. Parts are made when first asked for, as each costs the simulator a little. */
   private withType(port: Port, type: PackedType, whole: Place, low: number): Port {
+    if (!this.session.fourState) {
+      const bits: Port[] = [];
+      port.sliceBit = (index) =>
+        (bits[index] ??= this.slice(`${port.name}[${index}]`, BIT, whole, low + index));
+    }
     if (type.kind === 'enum') return withLabels(port, type.labels);
     if (type.kind === 'struct') {
       const fields = type.fields.map((field): [string, PropertyDescriptor] => [
