@@ -29,9 +29,16 @@ export class FunctionalCoverage {
     { shape: GroupShape; instances: Map<string, CoverInstance<never>> }
   >();
   private readonly assertions = new Map<string, AssertionCounts>();
+  private readonly omitted: RegExp[] = [];
+
+  /** Instances made at these paths from now on can be sampled, but are no part of the snapshot. */
+  omit(paths: RegExp): void {
+    this.omitted.push(paths);
+  }
 
   /** The instance of `group` at `path`, made on first use. */
   instantiate<Sample>(group: Covergroup<Sample>, path: string): CoverInstance<Sample> {
+    if (this.omitted.some((paths) => paths.test(path))) return new CoverInstance(group, path);
     let known = this.groups.get(group.name);
     if (!known) this.groups.set(group.name, (known = { shape: group.shape, instances: new Map() }));
     if (known.shape.signature !== group.shape.signature) {

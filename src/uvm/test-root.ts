@@ -1,5 +1,6 @@
 import { Component } from './component';
 import type { ComponentType } from './factory';
+import { pathPattern } from './path-pattern';
 import type { RunContext } from './run-context';
 
 export type Parameters = Readonly<Record<string, string | number>>;
@@ -39,5 +40,13 @@ export class Test<Ports = unknown> extends Component {
     paths = '*',
   ): void {
     this.context.factory.add(original, replacement, paths);
+  }
+
+  /**
+   * Leaves out of the run's coverage the covergroups of components made from now on at the paths that match.
+   * Their illegal bins still fail the test.
+   */
+  omitCovergroups(paths: string): void {
+    this.context.coverage.omit(pathPattern(paths));
   }
 }
