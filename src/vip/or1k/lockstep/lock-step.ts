@@ -2,7 +2,7 @@ import { Fifo } from '../../../cosim/fifo';
 import type { Signal } from '../../../cosim/signal';
 import { AnalysisPort } from '../../../uvm/analysis';
 import { Component } from '../../../uvm/component';
-import type { WishboneBeat } from '../../wishbone/transactions';
+import { laneMask, type WishboneBeat } from '../../wishbone/transactions';
 import type { Iss } from '../model/iss';
 import { Step } from '../model/retirement';
 import type { Program } from '../program/program';
@@ -25,6 +25,11 @@ export interface LockStepConfig extends ProgramCheckerOptions {
   /** From the monitors of the core's own buses. Without them the model knows only its memory. */
   readonly dataBus?: AnalysisPort<WishboneBeat>;
   readonly instructionBus?: AnalysisPort<WishboneBeat>;
+  /**
+   * From the monitors of other masters that write the model's RAM, in the core's byte order. The model has each
+   * write from its ACK on, so a load of a stale cache line differs from it.
+   */
+  readonly otherMasters?: readonly AnalysisPort<WishboneBeat>[];
   /** The most clocks for which `finish` lets the core retire nothing. 20,000 by default. */
   readonly patience?: number;
 }
@@ -107,7 +112,7 @@ export class Or1kLockStep extends Component<LockStepConfig> {
   }
 
   override connect(): void {
-    const { clock, interrupts, debug, dataBus, instructionBus } = this.config;
+    const { clock, interrupts, debug, dataBus, instructionBus, otherMasters = [] } = this.config;
     this.monitor.observed.connect((row) => this.retire(row));
     dataBus?.connect((beat) => {
       if (this.checker === undefined || beat.termination === 'rty' || beat.termination === 'none') return;
@@ -117,6 +122,12 @@ export class Or1kLockStep extends Component<LockStepConfig> {
     instructionBus?.connect((beat) => {
       if (beat.termination === 'err') this.checker?.fetchFailed(beat.address);
     });
+    for (const master of otherMasters) {
+      master.connect(({ write, termination, address, data, select }) => {
+        if (write && termination === 'ack')
+          this.checker?.iss.memory.writeFromBus(address, data, laneMask(select));
+      });
+    }
     if (interrupts !== undefined) {
       this.sim.tap(
         { clock, changesOnly: true, signals: { lines: interrupts } },

@@ -75,6 +75,14 @@ export class PhysicalMemory {
     else this.writeElsewhere(address, data, mask);
   }
 
+  /** Another master's write, which reaches only the RAM that is on the bus. */
+  writeFromBus(address: number, data: number, mask: number): void {
+    const bank = this.low.holds(address) ? this.low : this.high;
+    if (!bank.holds(address)) return;
+    const index = bank.indexOf(address);
+    bank.words[index] = (bank.words[index] & ~mask) | (data & mask);
+  }
+
   /** Until `forgetAnswer`, this access to this word gets what a bus answered, and memory plays no part. */
   prepareAnswer(access: Access, address: number, answer: number | 'error'): void {
     this.answerTo = access;
