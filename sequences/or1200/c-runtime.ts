@@ -14,9 +14,12 @@ function link(sources: readonly string[], flags: readonly string[]): Program {
   );
 }
 
-/** Compiles a file that defines `main`, with the runtime. `-DCACHES_OFF` leaves the caches disabled. */
-export function compileWithRuntime(source: string, flags: readonly string[] = ['-O2']): Program {
-  return link([join(RUNTIME, 'crt0.S'), join(RUNTIME, 'runtime.c'), source], flags);
+/** Compiles the files of a program with `main`, and the runtime. `-DCACHES_OFF` leaves the caches disabled. */
+export function compileWithRuntime(
+  sources: string | readonly string[],
+  flags: readonly string[] = ['-O2'],
+): Program {
+  return link([join(RUNTIME, 'crt0.S'), join(RUNTIME, 'runtime.c'), ...[sources].flat()], flags);
 }
 
 /**

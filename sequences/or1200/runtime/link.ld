@@ -1,4 +1,4 @@
-/* 8 MB of RAM from address 0: vectors, code and data at the bottom, the stack at the top. */
+/* RAM from address 0, 8 MB unless __ram_top is defined: vectors, code and data at the bottom, the stack at the top. */
 ENTRY(_start)
 
 SECTIONS
@@ -15,7 +15,7 @@ SECTIONS
   }
   .stack : { *(.stack) }
   __end = .;
-  __stack_top = 0x800000;
-  ASSERT(__end <= __stack_top - 0x10000, "the program and a 64 KB stack do not fit in 8 MB")
+  __stack_top = DEFINED(__ram_top) ? __ram_top : 0x800000;
+  ASSERT(__end <= __stack_top - 0x10000, "the program and a 64 KB stack do not fit in RAM")
   /DISCARD/ : { *(.eh_frame .comment) }
 }

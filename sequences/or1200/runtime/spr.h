@@ -17,6 +17,7 @@
 #define SPR_ITLBTR 0x1280
 #define SPR_DCBIR 0x1803
 #define SPR_ICBIR 0x2002
+#define SPR_PMR 0x4000
 #define SPR_PICMR 0x4800
 #define SPR_PICSR 0x4802
 #define SPR_TTMR 0x5000
@@ -32,6 +33,8 @@
 #define SR_ICE 0x10
 #define SR_DME 0x20
 #define SR_IME 0x40
+
+#define PMR_DOZE 0x10
 
 #define TTMR_RESTART 0x40000000
 #define TTMR_IE 0x20000000
