@@ -36,12 +36,13 @@ module pci_bridge_executor
     Load,
     Run,
     Drop,  // the rest of a failed write
-    Hold   // a completion, until the writes that it must not pass have finished
+    Done   // a fetch, whose request now leaves the write FIFO
   } state_e;
 
   state_e state_q, state_d;
   words_t fetched_q, left;
-  logic posted, started, may_fetch, finished;
+  logic holding_q;  // a completion, until the writes that it must not pass have finished
+  logic posted, started, may_fetch, finished, holding;
 
   assign posted = is_posted(command_o);
   assign started = fetched_q != '0;
@@ -60,7 +61,8 @@ module pci_bridge_executor
   assign completion_push_o = !posted && (advance_i || fail_i);
   assign completion_held_o = !completion_empty_i && !(state_q == Run && !posted && started);
   assign completion_o = {fail_i, read_data_i};
-  assign completion_commit_o = state_q == Hold && opposite_drained_i;
+  assign holding = state_q == Done || holding_q;
+  assign completion_commit_o = holding && opposite_drained_i;
 
   always_comb begin
     state_d = state_q;
@@ -72,16 +74,16 @@ module pci_bridge_executor
       end
       Run: begin
         pop_o = posted && advance_i;
-        if (fail_i) state_d = posted ? Drop : Hold;
-        else if (finished) state_d = posted ? Load : Hold;
+        if (fail_i) state_d = posted ? Drop : Done;
+        else if (finished) state_d = posted ? Load : Done;
       end
       Drop: begin
         pop_o = 1'b1;
         if (last_i) state_d = Load;
       end
       default: begin
-        pop_o = opposite_drained_i;
-        if (opposite_drained_i) state_d = Load;
+        pop_o   = 1'b1;
+        state_d = Load;
       end
     endcase
   end
@@ -89,11 +91,13 @@ module pci_bridge_executor
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       state_q <= Load;
+      holding_q <= 1'b0;
       command_o <= '0;
       address_o <= '0;
       fetched_q <= '0;
     end else begin
       state_q <= state_d;
+      holding_q <= holding && !opposite_drained_i;
       if (state_q == Load && valid_i) begin
         {command_o, address_o} <= entry_i;
         fetched_q <= '0;

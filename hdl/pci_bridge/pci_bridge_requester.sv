@@ -53,6 +53,7 @@ module pci_bridge_requester
   state_e state_q, state_d;
   logic posting_q;  // a write packet is open
   logic flushing_q;  // the read FIFO holds what is left of an old completion
+  logic fetched_q;  // the held request has left the write FIFO
   age_t age_q;
   logic [7:0] patience_q;  // clocks for which that write is still expected
   logic [31:0] key_address_q, operand_q;
@@ -61,14 +62,16 @@ module pci_bridge_requester
 
   int room;
   words_t wanted, page_left, fitting, length;
-  logic posted, ready, waiting, may_post, repeated, post, latch, retire;
+  logic posted, ready, fetched, waiting, may_post, repeated, post, latch, retire;
 
   assign room = Capacity - int'(level_i);
   assign posted = is_posted(request_i.command);
   assign ready = state_q == Held && completion_valid_i && !flushing_q;
-  assign waiting = state_q == Held && !ready;
+  // Writes go on after the fetch. If they waited for the completion's release, two bridges could deadlock.
+  assign fetched = state_q == Held && (ready || fetched_q || level_i == '0);
+  assign waiting = state_q == Held && !fetched;
 
-  assign may_post = (state_q == Free || ready) && !opposite_completion_i &&
+  assign may_post = (state_q == Free || fetched) && !opposite_completion_i &&
       room >= (request_i.burst ? BurstRoom : 2);
   assign repeated = request_i.key_address == key_address_q &&
       request_i.key_command == key_command_q && byte_enables_i == byte_enables_q &&
@@ -131,6 +134,7 @@ module pci_bridge_requester
   end
 
   always_ff @(posedge clk_i) begin
+    fetched_q <= fetched;
     if (latch) begin
       key_address_q <= request_i.key_address;
       key_command_q <= request_i.key_command;

@@ -89,10 +89,8 @@ export class DelayedRequest {
 
   mayLackCompletion(time: number): boolean {
     this.age(time);
-    const { completion } = this;
-    return (
-      this.candidates.length > 0 || (completion !== undefined && time <= (completion.readyBy ?? Infinity))
-    );
+    const endedAt = this.completion?.endedAt ?? -Infinity;
+    return this.candidates.length > 0 || time <= endedAt + this.context.settle;
   }
 
   mayHoldCompletion(time: number): boolean {
