@@ -44,10 +44,10 @@ export const BUFFERS = ['ram', ...PEERS, 'io0', 'io1'] as const;
 export type BufferName = (typeof BUFFERS)[number];
 
 export const isIo = (buffer: BufferName): boolean => buffer === 'io0' || buffer === 'io1';
-export const bufferBytes = (buffer: BufferName): number => (isIo(buffer) ? 0x100 : 0x8000);
+export const bufferBytes = (buffer: BufferName): number => (isIo(buffer) ? 0x100 : 0x4400);
 
-/** The words of a device's buffer that answer with a target abort. */
-export const BAD_WORDS = { offset: 0x7000, bytes: 16 } as const;
+/** The words just beyond a device's buffer, which answer with a target abort. */
+export const BAD_WORDS = { offset: 0x4400, bytes: 16 } as const;
 
 const OWNERS = [
   'core',

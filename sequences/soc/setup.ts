@@ -50,6 +50,9 @@ export const CARD_BARS: readonly PciBar[] = [
   { space: 'memory', size: 0x10_0000 },
 ];
 
+/** A run costs as much as its fastest clock and lasts as long as its slowest. The bridge's bench has the extremes. */
+const anyLocalClock = anyClock.with(({ period }) => period.inside([10_000, 60_000]));
+
 /** Everything about a run but its jobs and traffic. */
 export interface Setup {
   readonly settings: Settings;
@@ -65,8 +68,8 @@ export function drawSetup(random: Random): Setup {
     bars: { device0: random.draw(anyBars), device1: random.draw(anyBars) },
     // PCI demands a fair arbiter, and bridges that wait for each other's posted writes depend on it.
     conditions: random.draw(anyConditions.with({ fixedPriority: false })),
-    systemClock: random.draw(anyClock),
-    cardClock: random.draw(anyClock),
+    systemClock: random.draw(anyLocalClock),
+    cardClock: random.draw(anyLocalClock),
   };
 }
 
