@@ -44,7 +44,7 @@ const bugs = project.benchNames.flatMap((bench) =>
 );
 const { bench, bug } =
   bugs.find((other) => other.bug.name === name) ??
-  stop(`there is no bug ${name}; there are ${bugs.map((other) => other.bug.name).join(', ')}`);
+  stop(`there is no bug ${name}; there are ${[...new Set(bugs.map((other) => other.bug.name))].join(', ')}`);
 
 step(`Plant the bug ${name} in a copy of the project, in build/demo`);
 rmSync(copy, { recursive: true, force: true });

@@ -23,11 +23,12 @@ export async function checkBugs(
   options: BugOptions,
 ): Promise<Findings> {
   const { suite, seed, seeds } = options;
-  const testsOf = ({ name, tests }: BugPatch): BenchTest[] => {
+  const testsOf = (bug: BugPatch): BenchTest[] => {
+    const tests = bug.testsIn(bench.name);
     try {
       return testsFor(project, bench, suite, tests.length > 0 ? tests : undefined);
     } catch (error) {
-      throw new InputError(`the bug ${name}: ${messageOf(error)}`);
+      throw new InputError(`the bug ${bug.name}: ${messageOf(error)}`);
     }
   };
   const workspace = new Workspace(

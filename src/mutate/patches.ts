@@ -1,6 +1,6 @@
 // tb/<bench>/bugs/*.patch: faults that people make, as unified diffs. Each becomes a mutant, so that all share one build.
 import { existsSync, readdirSync } from 'node:fs';
-import { join, parse, relative } from 'node:path';
+import { basename, join, parse, relative } from 'node:path';
 import { applyPatch, parsePatch } from 'diff';
 import { InputError, messageOf } from '../cosim/errors';
 import { readTextFile } from '../cosim/text-file';
@@ -16,13 +16,16 @@ const CONTINUOUS = /^(net_assignment|net_decl_assignment|named_port_connection|o
 
 export class BugPatch {
   readonly name: string;
-  /** The tests that should catch it. None means any. */
+  /** The tests that should catch it, in any bench. */
   readonly tests: string[];
   readonly text: string;
   private readonly shownAs: string;
+  /** The bench in whose folder it is. */
+  private readonly home: string;
 
   constructor(root: string, path: string) {
     this.name = parse(path).name;
+    this.home = basename(join(path, '../..'));
     this.shownAs = relative(root, path);
     if (!NAME.test(this.name))
       throw new InputError(`${this.shownAs}: a bug's name has only letters, digits, _, . and -`);
@@ -31,6 +34,11 @@ export class BugPatch {
     this.tests = [...header.matchAll(/^tests?:(.*)$/gim)].flatMap(
       ([, names]) => names.match(/[^\s,]+/g) ?? [],
     );
+  }
+
+  /** Those of its tests that are a bench's. None means any. */
+  testsIn(bench: string): string[] {
+    return this.tests.filter((test) => (test.includes('/') ? test.startsWith(`${bench}/`) : bench === this.home));
   }
 
   /** The patched text of each file, by its path from the project's root. */
@@ -103,10 +111,20 @@ function changesBetween(
   return isStatement || isDriver ? [[old, patched.flat(now)]] : undefined;
 }
 
-export function readBugs({ root, directory }: Bench): BugPatch[] {
-  const folder = join(directory, 'bugs');
+function patchesIn(root: string, benchDirectory: string): BugPatch[] {
+  const folder = join(benchDirectory, 'bugs');
   const names = existsSync(folder) ? readdirSync(folder).sort() : [];
   return names
     .filter((name) => /^[^.].*\.(patch|diff)$/i.test(name))
     .map((name) => new BugPatch(root, join(folder, name)));
+}
+
+/** A bench's own bugs, then those of other benches that name one of its tests as `<bench>/<test>`. */
+export function readBugs({ root, directory }: Bench): BugPatch[] {
+  const { dir: benches, base: bench } = parse(directory);
+  const borrowed = readdirSync(benches)
+    .sort()
+    .flatMap((other) => (other === bench ? [] : patchesIn(root, join(benches, other))))
+    .filter((bug) => bug.testsIn(bench).length > 0);
+  return [...patchesIn(root, directory), ...borrowed];
 }

@@ -204,6 +204,16 @@ describe('bug patches', () => {
     }
   });
 
+  it('belong also to each bench whose tests they name', () => {
+    const bugsOf = (bench) => readBugs({ root, directory: join(root, 'tb', bench) });
+    const stale = bugsOf('soc').find(({ name }) => name === 'stale-prefetched-data');
+    assert.deepEqual(
+      ['soc', 'pci-bridge', 'or1200'].map((bench) => stale.testsIn(bench)),
+      [['soc/traffic'], ['host-fresh-data'], []],
+    );
+    assert.deepEqual(bugsOf('wishbone-ram'), []);
+  });
+
   it('are refused with the cause', async () => {
     const refuses = (body, content, cause) => assert.rejects(asMutant(body, content), cause);
     await refuses('wire a;', patch('wire b;', 'wire c;'), /no longer applies to m.sv/);
