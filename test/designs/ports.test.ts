@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { signalsIn } from 'tsuvm';
 import { check, tests } from './awkward';
 
 const ones = (width) => (1n << BigInt(width)) - 1n;
@@ -15,6 +16,22 @@ describe('ports', () => {
       });
     }
     assert.throws(() => (dut.gate_i.value = 2), /2 does not fit the 1-bit unsigned signal gate_i/);
+  });
+
+  check('have each bit as a signal', async ({ sim, dut }) => {
+    const [low, high] = [dut.w65_o.bit(0), dut.w65_o.bit(64)];
+    dut.w65_i.value = 1n << 64n;
+    await sim.settled();
+    assert.deepEqual([low.value, high.value, high.name], [1, 0, 'w65_o[64]']);
+    dut.w65_i.value = 1n;
+    await high.until(1);
+    assert.equal(low.value, 0);
+    assert.throws(() => dut.w65_o.bit(65), /w65_o has bits 0 to 64, and no bit 65/);
+  });
+
+  check('of an instance go by their own names', ({ dut }) => {
+    assert.equal(signalsIn(dut, 'g_lanes[1].lane').count_q, dut['g_lanes[1].lane.count_q']);
+    assert.throws(() => signalsIn(dut, 'g_lanes[1].la'), /internals name no signal in g_lanes\[1\].la/);
   });
 
   check('have a sign', async ({ sim, dut }) => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
+import { AnalysisPort } from 'tsuvm';
 import { assemble, Or1kLockStep, retirementPort } from 'tsuvm/or1k';
 import bench from '../../tb/or1200/bench';
 import { Or1200Env } from '../../tb/or1200/env';
@@ -54,6 +55,47 @@ describe('lock-step with the OR1200-style core', () => {
       failure.message,
       /l.lwz at 0x00000100 <start>: data is 0x00000005, the model has 0x00000000/,
     );
+  });
+
+  describe('with another master', () => {
+    /** The program reads a word, waits while the other master writes half of it, and reads it again. */
+    const reread = (between, termination = 'ack') =>
+      run(async (test) => {
+        const { dut, sim } = test;
+        const code =
+          program(`l.ori r1,r0,0x8009; l.mtspr r0,r1,17; l.lwz r3,64(r0); l.ori r4,r0,64; l.ori r5,r0,50
+          wait: l.sfnei r5,0; l.bf wait; l.addi r5,r5,-1; ${between}; l.lwz r3,64(r0)`);
+        const other = new AnalysisPort();
+        const lockStep = test.create(Or1kLockStep, 'lock_step', {
+          clock: dut.clk_i,
+          retirement: retirementPort(dut),
+          otherMasters: [other],
+        });
+        const memory = sim.memory();
+        for (const { address, words } of code.words()) memory.write(address, words);
+        sim.clock(dut.clk_i, '10ns');
+        await dut.clk_i.cycles(2);
+        lockStep.start(code);
+        dut.rst_ni.value = 1;
+        await dut.clk_i.rising(dut.retire_pc_o.is(0x118));
+        memory.write(64, [0x5678]);
+        for (const address of [64, 0x9000_0040])
+          other.write({ write: true, termination, address, data: 0x1234_5678, select: 0b0011 });
+        test.expectEqual(await lockStep.finish(), 0x5678, 'the exit status');
+      });
+    const INVALIDATE = 'l.mtspr r0,r4,0x1803';
+
+    it('has its writes in the model', async () =>
+      assert.equal((await reread(INVALIDATE)).failure, undefined));
+
+    it('fails a load of a stale cache line', async () =>
+      assert.match((await reread('l.nop')).failure.message, /is 0x00000000, the model has 0x00005678/));
+
+    it('leaves out a write that was refused', async () =>
+      assert.match(
+        (await reread(INVALIDATE, 'rty')).failure.message,
+        /is 0x00005678, the model has 0x00000000/,
+      ));
   });
 
   it('fails when the core stops for good', async () => {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { AnalysisFifo, AnalysisPort, Component, Monitor } from 'tsuvm';
+import { AnalysisFifo, AnalysisPort, Component, covergroup, Monitor } from 'tsuvm';
 import { probe } from '../support/simulate';
 
 class Leaf extends Component {}
@@ -29,6 +29,21 @@ describe('components', () => {
     assert.equal(
       events.join(', '),
       'connect env.child, connect env, created, run env, run env.child, check env.child, check env, report env.child, report env',
+    );
+  });
+
+  check('can have their covergroups left out, whose illegal bins still fail', (test) => {
+    const group = (bins) =>
+      covergroup('same', { points: { n: { value: (n) => n, bins, illegal: { bad: 9 } } } });
+    test.omitCovergroups('*.right');
+    const { left, right } = test.create(Pair, 'pair');
+    left.cover(group([1]));
+    const omitted = right.cover(group([1, 2]));
+    assert.throws(() => omitted.sample(9), /bad/);
+    const { groups } = test.context.coverage.snapshot();
+    assert.deepEqual(
+      groups.flatMap(({ instances }) => instances.map(({ path }) => path)),
+      ['pair.left'],
     );
   });
 
