@@ -1,6 +1,7 @@
 import { type AnalysisPort, Component } from 'tsuvm';
 import type { PciBus } from 'tsuvm/pci';
 import * as groups from '../../coverage/soc/covergroups';
+import { Offset as DmaOffset } from '../../sequences/dma/register-map';
 import { Interrupt, Offset } from '../../sequences/pci-bridge/register-offsets';
 import { type BufferName, MAP, MASTERS, SLOTS } from '../../sequences/soc/layout';
 import type { BarChecker } from './bar-checker';
@@ -14,8 +15,8 @@ interface CoverageCollectorConfig {
 }
 
 const DMA_SOURCES = new Map<number, groups.Cause>([
-  [MAP.DMA_BASE + 0x08, 'dmaDone'],
-  [MAP.DMA_BASE + 0x0c, 'dmaError'],
+  [MAP.DMA_BASE + DmaOffset.sourcesA, 'dmaDone'],
+  [MAP.DMA_BASE + DmaOffset.sourcesB, 'dmaError'],
 ]);
 const HOST_SOURCES = ['outbound', 'inbound', 'parity', 'system'] as const;
 const DEVICE_INTERRUPT = 0x40;
