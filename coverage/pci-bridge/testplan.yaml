@@ -23,7 +23,7 @@
 
 - feature: Registers, from both sides
   spec: 3.2.1 to 3.2.3, 4.1
-  tests: ['*-register-*']
+  tests: ['*-register-*', '*-settings-crossing']
   bins: ['*Registers', registerAccesses]
   assertions: [env.bridge.scoreboard.register, env.bridge.scoreboard.busMaster]
 
@@ -50,19 +50,29 @@
 
 - feature: Delayed reads and prefetch
   spec: 3.3.4, 3.4.4
-  tests: ['*-fresh-data', '*-prefetch-errors', '*-polling', host-fairness, host-repeats]
+  tests:
+    [
+      '*-fresh-data',
+      '*-prefetch-errors',
+      '*-polling',
+      host-fairness,
+      host-repeats,
+      host-discard-timer,
+      host-patience-timer,
+    ]
   bins: [prefetch, fetches, completions]
   assertions:
     [env.bridge.scoreboard.request, env.bridge.scoreboard.prefetch, env.bridge.scoreboard.completion]
 
 - feature: Wishbone B3 cycles
   spec: 3.3.5, 3.4.5
+  tests: [guest-broken-bursts]
   bins: [wishboneAccesses, wishboneReplies]
   assertions: ['env.bridge.masterPort.*', env.bridge.scoreboard.retryLimit]
 
 - feature: Ordering
   spec: '3.5'
-  tests: ['*-producer-consumer', '*-polling']
+  tests: ['*-producer-consumer', '*-polling', host-cross-traffic]
   bins: [fetches.ordering, refusals.reasons]
   assertions:
     - env.bridge.scoreboard.readAfterWrite
@@ -96,14 +106,16 @@
 
 - feature: Hardware and software reset
   spec: 4.1.4, 5.1, 5.2
-  tests: ['*-reset', '*-reset-while-*']
+  tests: ['*-reset', '*-reset-while-*', host-first-access]
   bins: [resets]
   assertions: [env.bridge.scoreboard.reset, 'env.bridge.resets.*']
 
 - feature: PCI terminations
   spec: 6.1.4, 6.2
+  tests: [host-initiator-timers]
   bins: [pciAccesses, pciReplies]
-  assertions: [env.bridge.scoreboard.termination, env.bridge.scoreboard.latencyTimer]
+  assertions:
+    [env.bridge.scoreboard.termination, env.bridge.scoreboard.latencyTimer, env.bridge.scoreboard.busRequest]
 
 - feature: Build options that leave parts out
   spec: appendix A

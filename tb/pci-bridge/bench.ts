@@ -1,7 +1,8 @@
 import { defineBench, type TestDefinition } from 'tsuvm';
 import { type Build, design, lean, variants } from './builds';
 import type { BridgeTest, Ports } from './env';
-import { burstRoom, fairness, repeats } from './tests/admission-tests';
+import { burstRoom, crossTraffic, fairness, repeats } from './tests/admission-tests';
+import { brokenBursts } from './tests/broken-bursts';
 import { fifoLimits, freshData, producerConsumer, writeReadPairs } from './tests/data-tests';
 import { guestEnumeration, hostEnumeration, ioLanes, unclaimed } from './tests/decode-tests';
 import { generatedEndings, prefetchErrors, resetWhileHolding } from './tests/ending-tests';
@@ -16,6 +17,13 @@ import {
 } from './tests/register-tests';
 import { hardwareReset, resetWhileSignalling, softwareReset } from './tests/reset-tests';
 import { throughput } from './tests/throughput';
+import {
+  discardTimer,
+  firstAccess,
+  initiatorTimers,
+  patienceTimer,
+  settingsCrossing,
+} from './tests/timing-tests';
 
 const ALL_BUILDS = Object.keys(variants) as Build[];
 
@@ -70,10 +78,17 @@ export default defineBench({
     ...perBuild('burst-room', burstRoom, { smoke: 0, builds: ['host'] }),
     ...perBuild('fairness', fairness, { smoke: 0, builds: ['host'] }),
     ...perBuild('repeats', repeats, { smoke: 0, builds: ['host'] }),
+    ...perBuild('cross-traffic', crossTraffic, { smoke: 0, builds: ['host'] }),
+    ...perBuild('discard-timer', discardTimer, { smoke: 0, builds: ['host'] }),
+    ...perBuild('patience-timer', patienceTimer, { smoke: 0, builds: ['host'] }),
+    ...perBuild('initiator-timers', initiatorTimers, { smoke: 0, builds: ['host'] }),
+    ...perBuild('first-access', firstAccess, { smoke: 0, builds: ['host'] }),
+    ...perBuild('settings-crossing', settingsCrossing, { smoke: 0, builds: ['host', 'guest'] }),
     ...perBuild('unclaimed', unclaimed, {}),
     ...perBuild('enumeration', hostEnumeration, { builds: ['host', 'small'] }),
     ...perBuild('enumeration', guestEnumeration, { builds: ['guest'] }),
     ...perBuild('throughput', throughput, { builds: ['host'] }),
+    'guest-broken-bursts': { variant: 'guest', suites: { full: 1 }, run: brokenBursts },
     'lean-options': { variant: 'lean', suites: { full: 1 }, run: leanOptions },
   },
 });

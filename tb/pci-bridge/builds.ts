@@ -1,8 +1,8 @@
 import { pciSources } from 'tsuvm/pci';
 import { wishboneSources } from 'tsuvm/wishbone';
 
-/** Short limits, so that a run reaches them. */
-const LIMITS = { WB_RETRY_LIMIT: 8, DISCARD_CLOCKS: 1024, WBS_TIMEOUT_CLOCKS: 128 };
+/** Short limits, so that a run reaches them. At a power of two, the discard timer could count down unnoticed. */
+const LIMITS = { WB_RETRY_LIMIT: 8, DISCARD_CLOCKS: 1000, WBS_TIMEOUT_CLOCKS: 128 };
 
 /** The builds of the bridge that the bench and the compliance suite run on. */
 export const variants = {
@@ -48,6 +48,10 @@ export const lean = {
     WB_NO_RESPONSE_TIMER: 0,
     WB_SLAVE_RETRY: 0,
     PCI66: 1,
+    SUBSYSTEM_VENDOR_ID: 0x5a17,
+    SUBSYSTEM_ID: 0xc3e2,
+    MIN_GNT: 0x0b,
+    MAX_LAT: 0x94,
     WBS_TIMEOUT_CLOCKS: 512,
   },
 };

@@ -25,6 +25,7 @@ import { Layout, type Setup, TARGET_BASES, TARGET_BYTES } from '../../sequences/
 import { type Build, variants } from './builds';
 import { BridgeChecks } from './checks';
 import { registersFromPci, registersFromWishbone } from './register-buses';
+import { ResetChecker } from './reset-checker';
 
 export type Ports = Dut<'pci_bridge_harness'>;
 
@@ -103,6 +104,7 @@ export class BridgeEnv extends Component<{ dut: Ports; build: Build; clock: Wish
   });
   readonly pins = this.checks.pins;
   readonly scoreboard = this.checks.scoreboard;
+  readonly resets = this.create(ResetChecker, 'resets', { dut: this.dut, isHost: this.isHost });
 
   private readonly fromWishbone = registersFromWishbone(this.wishbone, this.parameters);
   private readonly fromPci = registersFromPci(

@@ -30,6 +30,10 @@ module pci_bridge_harness
     parameter int unsigned PCI66 = 0,
     parameter int unsigned HOT_SWAP = 0,
     parameter int unsigned DEBOUNCE_CLOCKS = 65536,
+    parameter int unsigned SUBSYSTEM_VENDOR_ID = 0,
+    parameter int unsigned SUBSYSTEM_ID = 0,
+    parameter int unsigned MIN_GNT = 0,
+    parameter int unsigned MAX_LAT = 0,
     parameter int unsigned WBS_TIMEOUT_CLOCKS = 256
 ) (
     input  logic pci_clk_i,
@@ -45,6 +49,10 @@ module pci_bridge_harness
     output logic enum_o,
     output logic led_o,
     input  logic handle_i,
+
+    output logic drives_data_o,     // the bridge enables AD, C/BE# or PAR, at either level
+    output logic drives_control_o,  // likewise any other shared PCI signal
+    output logic drives_req_o,
 
     input  logic        wbs_cyc_i,
     input  logic        wbs_stb_i,
@@ -115,6 +123,9 @@ module pci_bridge_harness
   assign inta_o = !lines.int_n[0];
   assign enum_o = !enum_n && enum_oe == On;
   assign led_o = !led_n && led_oe == On;
+  assign drives_data_o = |{bridge.ad_oe, bridge.cbe_oe, bridge.par_oe};
+  assign drives_control_o = {frame_oe, irdy_oe, trdy_oe, stop_oe, devsel_oe, perr_oe, serr_oe} != {7{!On}};
+  assign drives_req_o = req_oe == On;
 
   assign cab = wbs_use_cab_i && wbs_cti_i == 3'b010 && wbs_bte_i == 2'b00;
   assign unanswered = wbs_cyc_i && wbs_stb_i && !wbs_ack_o && !wbs_rty_o && !bridge_err;
@@ -150,7 +161,11 @@ module pci_bridge_harness
       .OE_ACTIVE_HIGH(On),
       .PCI66(1'(PCI66)),
       .HOT_SWAP(1'(HOT_SWAP)),
-      .DEBOUNCE_CLOCKS(DEBOUNCE_CLOCKS)
+      .DEBOUNCE_CLOCKS(DEBOUNCE_CLOCKS),
+      .SUBSYSTEM_VENDOR_ID(16'(SUBSYSTEM_VENDOR_ID)),
+      .SUBSYSTEM_ID(16'(SUBSYSTEM_ID)),
+      .MIN_GNT(8'(MIN_GNT)),
+      .MAX_LAT(8'(MAX_LAT))
   ) u_bridge (
       .pci_rst_i(!(HOST == 0 && reset_i)), .pci_rst_o(rst_n), .pci_rst_oe_o(rst_oe),
       .wb_rst_i(HOST != 0 && reset_i), .wb_rst_o(bridge_wb_rst),

@@ -49,6 +49,10 @@ export class Channel {
     return this.writes.oldest === undefined && this.delayed.pending === undefined;
   }
 
+  get mayHaveWork(): boolean {
+    return this.writes.oldest !== undefined || this.delayed.mayBePending;
+  }
+
   /** How many words a read of this kind fetches. */
   fetchLength(kind: FetchKind, address: number, cacheLine: number): number {
     const wanted = kind === 'single' ? 1 : kind === 'line' ? cacheLine : Infinity;

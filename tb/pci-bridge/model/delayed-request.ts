@@ -65,6 +65,10 @@ export class DelayedRequest {
     return this.latched ? this.candidates[0] : undefined;
   }
 
+  get mayBePending(): boolean {
+    return this.candidates.length > 0;
+  }
+
   get state(): 'free' | 'pending' | 'complete' {
     return this.completion ? 'complete' : this.latched ? 'pending' : 'free';
   }
@@ -90,7 +94,7 @@ export class DelayedRequest {
   mayLackCompletion(time: number): boolean {
     this.age(time);
     const endedAt = this.completion?.endedAt ?? -Infinity;
-    return this.candidates.length > 0 || time <= endedAt + this.context.settle;
+    return this.mayBePending || time <= endedAt + this.context.settle;
   }
 
   mayHoldCompletion(time: number): boolean {

@@ -40,11 +40,13 @@ export class PciInitiatorModel {
     this.registers.expectBusMaster(startTime, () => show(transaction));
   }
 
-  clocked({ time, frame, irdy, trdy, stop, devsel, grants }: PciClock, slot: number): void {
-    const { current } = this;
+  clocked({ time, frame, irdy, trdy, stop, devsel, requests, grants }: PciClock, slot: number): void {
+    const { current, channel } = this;
+    const { rules, pciPeriod } = this.context;
+    if ((requests >> slot) & 1 && !current && !channel.beingEmptied(time))
+      rules.hold('busRequest', channel.mayHaveWork, () => 'REQ# is asserted with nothing to do');
     if (!current) return;
     this.targetAborting ||= stop && !devsel;
-    const { rules, pciPeriod } = this.context;
     if (this.mustYield)
       rules.hold('latencyTimer', !frame, () => `${show(current)} kept the bus without GNT#`);
     const expired = time - current.startTime >= this.registers.map.latencyTimer * pciPeriod;

@@ -22,6 +22,7 @@ const RULES = {
   reset: 'the opposite bus is in reset exactly while the bridge is, or its software reset is set',
   parity: 'PERR# and SERR# report bad parity when enabled, and nothing else',
   busMaster: 'the bridge starts no PCI transaction while its bus master bit is clear',
+  busRequest: 'the bridge asserts REQ# only while it has an access to perform',
   latencyTimer: 'a burst ends once the latency timer has run out and GNT# is gone',
   progress: 'retries do not go on for ever',
   leftovers: 'nothing accepted is left undone',

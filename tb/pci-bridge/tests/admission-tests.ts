@@ -1,62 +1,73 @@
 // When the bridge takes an access and when it retries it, at the edges that random traffic seldom meets.
 import type { PciRequest } from 'tsuvm/pci';
+import type { WishboneAccess } from 'tsuvm/wishbone';
 import { CALM, PCI_PERIOD } from '../../../sequences/pci-bridge/conditions';
 import { BRIDGE_SLOT, type Direction, fifoCapacity } from '../../../sequences/pci-bridge/parameters';
+import { Offset } from '../../../sequences/pci-bridge/register-offsets';
 import { PLAIN_INBOUND, PLAIN_OUTBOUND } from '../../../sequences/pci-bridge/setup';
-import { scramble } from '../../../sequences/pci-bridge/transfers';
 import type { BridgeEnv, BridgeTest } from '../env';
-import { DIRECTIONS, farEnd, startPlain, through } from './plain';
+import {
+  attempt,
+  CROSSING_CLOCKS,
+  DIRECTIONS,
+  farEnd,
+  IN_STEP,
+  opposite,
+  PATIENCE_CLOCKS,
+  softwareReset,
+  startPlain,
+  through,
+} from './plain';
 
-const PATIENCE_CLOCKS = 255;
-/** More than it takes an access to cross the bridge and start on the far bus. */
-const CROSSING_CLOCKS = 30;
+/** With so slow a Wishbone, no word leaves the inbound FIFO while a test fills it. */
+const SLOW_WISHBONE = { period: 4 * PCI_PERIOD, phase: 1234 };
 
-/** Tries a write once, and says whether the bridge took it. */
-async function offer(env: BridgeEnv, direction: Direction, words: number): Promise<boolean> {
-  const data = scramble(words, words);
-  if (direction === 'inbound') {
-    const request = { command: 'memory-write', address: PLAIN_INBOUND, data, retryLimit: 0 } as const;
-    return (await env.hosts[0].request(request)).status === 'ok';
-  }
-  const item = {
-    address: PLAIN_OUTBOUND,
-    write: true,
-    noRetry: true,
-    ...(words > 1 ? { burst: 'incrementing' as const, data } : { data: data[0] }),
-  };
-  return (await env.wishbone.start((seq) => seq.request(item))).status === 'ack';
+/** Keeps a direction's accesses from finishing on the far bus, for most of what the no-response timer allows. */
+function stall(env: BridgeEnv, direction: Direction): void {
+  if (direction === 'outbound') env.pci.arbitrate({ deny: [BRIDGE_SLOT] });
+  else env.wishboneSlave.setPolicy({ waits: 60 });
 }
 
-/** A burst needs a quarter of the write FIFO, and a single write two entries. */
+/** A burst needs a quarter of the write FIFO, and a single write or a read two entries. */
 export const burstRoom: BridgeTest = async (test, build) => {
-  // With so slow a Wishbone, no word leaves the inbound FIFO while the test fills it.
-  const env = await startPlain(test, build, { clock: { period: 4 * PCI_PERIOD, phase: 1234 } });
+  const env = await startPlain(test, build, { clock: SLOW_WISHBONE });
   for (const direction of DIRECTIONS) {
     const capacity = fifoCapacity(
       env.parameters[direction === 'outbound' ? 'WBW_ADDR_LENGTH' : 'PCIW_ADDR_LENGTH'],
     );
     const quarter = (capacity + 1) / 4;
     for (const room of [quarter, quarter - 1, 2, 1]) {
-      if (direction === 'outbound') env.pci.arbitrate({ deny: [BRIDGE_SLOT] });
-      else env.wishboneSlave.setPolicy({ waits: 60 });
+      stall(env, direction);
       // The far side takes the address at once, so only the words stay.
-      test.expectTrue(await offer(env, direction, capacity - room), 'the first burst is taken');
+      test.expectTrue(await attempt(env, direction, 'write', capacity - room), 'the first burst is taken');
       await env.pause(2);
       const words = room > 2 ? 2 : 1;
       test.expectEqual(
-        await offer(env, direction, words),
+        await attempt(env, direction, 'write', words),
         room === quarter || room === 2,
         `whether ${words} ${direction} words go into ${room} free entries`,
       );
       env.impose(CALM);
       await env.drain();
     }
+    for (const room of [2, 1]) {
+      stall(env, direction);
+      await attempt(env, direction, 'write', capacity - room);
+      await env.pause(2);
+      await attempt(env, direction, 'read');
+      env.impose(CALM);
+      await env.drain();
+      const served = await attempt(env, direction, 'read');
+      test.expectEqual(served, room === 2, `whether an ${direction} read goes into ${room} free entries`);
+      while (!served && !(await attempt(env, direction, 'read')));
+      await env.pause(3);
+    }
   }
 };
 
 /** A write that a completion kept out gets its turn before the next fetch, but is not waited for for ever. */
 export const fairness: BridgeTest = async (test, build) => {
-  const env = await startPlain(test, build, { clock: { period: PCI_PERIOD, phase: 1234 } });
+  const env = await startPlain(test, build, { clock: IN_STEP });
   const read = { command: 'memory-read', address: PLAIN_INBOUND + 0x100 } as const;
   const leaveCompletion = async (): Promise<void> => {
     await env.hosts[0].request({ ...read, retryLimit: 0 });
@@ -85,26 +96,24 @@ export const fairness: BridgeTest = async (test, build) => {
 
   await through(env, 'outbound', { offset: 0, write: true, data: [1] });
   await expectFetchAfter(0, CROSSING_CLOCKS, 'after a write that was taken');
-  for (const returns of [false, true]) {
+  for (const next of ['nothing', 'the write', 'a software reset']) {
     await leaveCompletion();
     test.expectEqual(
-      await offer(env, 'outbound', 1),
+      await attempt(env, 'outbound', 'write'),
       false,
       'whether a write passes a completion of the other direction',
     );
     // The time for which the completion stays does not count.
     await env.dut.wb_clk_i.cycles(100);
     await collect();
-    if (returns) {
-      test.expectTrue(await offer(env, 'outbound', 1), 'the write is taken once the completion has gone');
-      await expectFetchAfter(0, CROSSING_CLOCKS, 'after the write came back');
-    } else {
-      await expectFetchAfter(
-        PATIENCE_CLOCKS - CROSSING_CLOCKS,
-        PATIENCE_CLOCKS,
-        'while a write is expected back',
+    if (next === 'the write')
+      test.expectTrue(
+        await attempt(env, 'outbound', 'write'),
+        'the write is taken once the completion has gone',
       );
-    }
+    if (next === 'a software reset') await softwareReset(env);
+    const most = next === 'nothing' ? PATIENCE_CLOCKS : CROSSING_CLOCKS;
+    await expectFetchAfter(most - CROSSING_CLOCKS, most, `with ${next} after a refused write`);
   }
 
   await leaveCompletion();
@@ -120,6 +129,62 @@ export const fairness: BridgeTest = async (test, build) => {
   await env.drain();
 };
 
+/** A completion keeps the other direction's writes out from the end of its fetch, and waits for the last of those before. */
+export const crossTraffic: BridgeTest = async (test, build) => {
+  const env = await startPlain(test, build, { clock: IN_STEP });
+  const collect = async (direction: Direction): Promise<void> => {
+    env.impose(CALM);
+    await env.drain();
+    test.expectTrue(await attempt(env, direction, 'read'), `the ${direction} completion is delivered`);
+    await env.pause(8);
+  };
+
+  // PCI has room for only one of them, so it is Wishbone that fetches meanwhile.
+  env.wishboneSlave.setPolicy({ waits: 10 });
+  await attempt(env, 'inbound', 'read');
+  for (let word = 0; word < 4; word++) {
+    await env.dut.wb_clk_i.rising(env.dut.wbm_ack_o);
+    test.expectTrue(
+      await attempt(env, 'outbound', 'write'),
+      `a write is taken after word ${word} of a fetch`,
+    );
+  }
+  await collect('inbound');
+
+  for (const direction of DIRECTIONS) {
+    const writer = opposite(direction);
+    for (const alsoReads of [false, true]) {
+      stall(env, writer);
+      await attempt(env, writer, 'write');
+      if (alsoReads) await attempt(env, writer, 'read');
+      await attempt(env, direction, 'read');
+      await env.dut.pci_clk_i.cycles(CROSSING_CLOCKS);
+      test.expectEqual(
+        await attempt(env, direction, 'read'),
+        false,
+        `whether an ${direction} completion passes one word`,
+      );
+      await collect(direction);
+      if (alsoReads) await collect(writer);
+    }
+
+    // Its own direction's writes go on behind a completion, and do not end its hold.
+    await attempt(env, direction, 'read');
+    await env.drain();
+    stall(env, direction);
+    await attempt(env, direction, 'write', 2);
+    await env.pause();
+    test.expectEqual(
+      await attempt(env, writer, 'write'),
+      false,
+      `whether a write passes an ${direction} completion`,
+    );
+    await collect(direction);
+    test.expectTrue(await attempt(env, writer, 'write'), 'the write is taken once the completion has gone');
+    await env.drain();
+  }
+};
+
 /** A completion is for the read that asked for it, and not for one that differs in any one respect. */
 export const repeats: BridgeTest = async (test, build) => {
   const env = await startPlain(test, build);
@@ -132,7 +197,7 @@ export const repeats: BridgeTest = async (test, build) => {
   const outbound = { address: PLAIN_OUTBOUND, write: false, select: 0b0011, noRetry: true };
   const onPci = async (change: Partial<PciRequest> = {}): Promise<boolean> =>
     (await env.hosts[0].request({ ...inbound, ...change })).status === 'ok';
-  const onWishbone = async (change: Partial<typeof outbound> = {}): Promise<boolean> =>
+  const onWishbone = async (change: Partial<WishboneAccess> = {}): Promise<boolean> =>
     (await env.wishbone.start((seq) => seq.request({ ...outbound, ...change }))).status === 'ack';
 
   await onPci();
@@ -159,5 +224,17 @@ export const repeats: BridgeTest = async (test, build) => {
       `whether a Wishbone read with another ${Object.keys(change)[0]} is served`,
     );
   test.expectTrue(await onWishbone(), 'the repeat on Wishbone is served');
+
+  await env.registers.CNF_ADDR.write({ device: env.targets[0].slot, register: 0x20 });
+  const configWrite = { address: env.parameters.WB_CONFIG_BASE + Offset.configData, write: true, data: 1 };
+  await onWishbone(configWrite);
+  await env.drain();
+  for (const change of [{ write: false }, { data: 2 }])
+    test.expectEqual(
+      await onWishbone({ ...configWrite, ...change }),
+      false,
+      `whether a configuration cycle with another ${Object.keys(change)[0]} is served`,
+    );
+  test.expectTrue(await onWishbone(configWrite), 'the repeat of a configuration write is served');
   await env.drain();
 };

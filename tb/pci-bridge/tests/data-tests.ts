@@ -6,7 +6,7 @@ import { registerWrite } from '../../../sequences/pci-bridge/register-traffic';
 import { PLAIN_INBOUND, PLAIN_OUTBOUND } from '../../../sequences/pci-bridge/setup';
 import { scramble } from '../../../sequences/pci-bridge/transfers';
 import type { BridgeTest } from '../env';
-import { DIRECTIONS, farEnd, startPlain, through } from './plain';
+import { DIRECTIONS, farEnd, opposite, startPlain, through } from './plain';
 
 /** Words and byte enables that put `bytes` at a byte offset. */
 function packBytes(offset: number, bytes: Uint8Array): { data: number[]; enables: number[] } {
@@ -57,8 +57,7 @@ const FLAG = 0x8000;
 export const producerConsumer: BridgeTest = async (test, build) => {
   const env = await startPlain(test, build);
   const exchange = async (direction: Direction): Promise<void> => {
-    const opposite = direction === 'outbound' ? 'inbound' : 'outbound';
-    const [consumer, producer] = [farEnd(env, direction), farEnd(env, opposite)];
+    const [consumer, producer] = [farEnd(env, direction), farEnd(env, opposite(direction))];
     const random = test.random.stream(direction);
     for (let round = 1; round <= 10; round++) {
       const data = scramble(random.word(), random.int(1, 70));
@@ -68,7 +67,9 @@ export const producerConsumer: BridgeTest = async (test, build) => {
           producer.memory.write(producer.base + FLAG, [round]);
         },
         async () => {
-          while ((await through(env, opposite, { offset: FLAG, write: false, data: [0] }))[0] !== round);
+          while (
+            (await through(env, opposite(direction), { offset: FLAG, write: false, data: [0] }))[0] !== round
+          );
           const found = await consumer.memory.read(consumer.base, data.length);
           test.expectEqual(
             [...found],

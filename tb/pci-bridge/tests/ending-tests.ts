@@ -3,12 +3,12 @@ import type { PciTargetPlan } from 'tsuvm/pci';
 import type { WishboneItem, WishboneResponse } from 'tsuvm/wishbone';
 import { CALM } from '../../../sequences/pci-bridge/conditions';
 import { BRIDGE_SLOT, type Direction } from '../../../sequences/pci-bridge/parameters';
-import { Offset, SOFTWARE_RESET } from '../../../sequences/pci-bridge/register-offsets';
-import { INSPECTION, registerWrite } from '../../../sequences/pci-bridge/register-traffic';
+import { Offset } from '../../../sequences/pci-bridge/register-offsets';
+import { INSPECTION } from '../../../sequences/pci-bridge/register-traffic';
 import { PLAIN_INBOUND, PLAIN_OUTBOUND, plainSetup } from '../../../sequences/pci-bridge/setup';
 import { scramble } from '../../../sequences/pci-bridge/transfers';
 import type { BridgeEnv, BridgeTest } from '../env';
-import { DIRECTIONS, farEnd, startPlain, through } from './plain';
+import { DIRECTIONS, farEnd, softwareReset, startPlain, through } from './plain';
 
 type Status = WishboneResponse['status'];
 
@@ -94,12 +94,7 @@ export const resetWhileHolding: BridgeTest = async (test, build) => {
       await env.reset();
       await env.configure(plainSetup());
     },
-    async software() {
-      await env.asOwner([registerWrite(Offset.interruptControl, SOFTWARE_RESET)]);
-      await env.pause();
-      await env.asOwner([registerWrite(Offset.interruptControl, 0)]);
-      await env.pause(2);
-    },
+    software: () => softwareReset(env),
   };
   for (const [kind, reset] of Object.entries(resets)) {
     for (const direction of DIRECTIONS) {

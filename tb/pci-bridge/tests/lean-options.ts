@@ -1,51 +1,27 @@
 // The build options that the scoreboard does not follow, all in one GUEST, checked against docs/pci-bridge.md.
 import type { Test } from 'tsuvm';
-import { PciBus, PciInitiator, pciPins, PciTarget } from 'tsuvm/pci';
-import { wishboneBus, type WishboneItem, WishboneMaster, WishboneResponder } from 'tsuvm/wishbone';
+import { wishboneBus, type WishboneItem, WishboneMaster } from 'tsuvm/wishbone';
 import { BRIDGE_SLOT, DEFAULT_PARAMETERS } from '../../../sequences/pci-bridge/parameters';
-import { Command, ImageControl, imageOffsets, Offset } from '../../../sequences/pci-bridge/register-offsets';
+import { ImageControl, imageOffsets, Offset } from '../../../sequences/pci-bridge/register-offsets';
 import { scramble } from '../../../sequences/pci-bridge/transfers';
 import { lean } from '../builds';
 import type { Ports } from '../env';
+import { BAR0, OUTBOUND, startBareGuest } from './bare-guest';
 
-const BAR0 = 0xe000_0000;
 const INBOUND = 0x2020_0000;
-const OUTBOUND = 0x4100_0000;
 const STATUS_66MHZ = 2 ** 21;
 /** Several times what the FIFOs hold. */
 const WORDS = 200;
 
-async function start(test: Test<Ports>) {
-  const { dut, sim } = test;
-  const clock = dut.wb_clk_i;
-  const bus = test.create(PciBus, 'pci', { clock: dut.pci_clk_i, pins: pciPins.bus(dut, 'pci') });
-  const host = test.create(PciInitiator, 'host', { bus, slot: 1, pins: pciPins.initiator(dut, 'host') });
-  const ram = test.create(PciTarget, 'ram', {
-    bus,
-    slot: 3,
-    pins: pciPins.target(dut, 'ram'),
-    memoryId: 4,
-    bars: [{ space: 'memory', base: OUTBOUND, size: 4096 }],
-  });
-  test.create(PciTarget, 'ram2', { bus, slot: 4, pins: pciPins.target(dut, 'ram2'), memoryId: 7 });
-  const wishbone = test.create(WishboneMaster, 'wishbone', {
-    bus: wishboneBus(dut, 'wbs', { clock, reset: dut.wb_rst_o }),
-  });
-  const responder = test.create(WishboneResponder, 'memory', {
-    bus: wishboneBus(dut, 'wbm', { clock, reset: dut.wbm_rst_o }),
-  });
-  const memory = sim.memory();
-  sim.clock(dut.pci_clk_i, '15ns');
-  sim.clock(clock, '11ns');
-  dut.reset_i.value = 1;
-  await dut.pci_clk_i.cycles(4);
-  dut.reset_i.value = 0;
-  await host.writeConfig(BRIDGE_SLOT, Offset.bar0, BAR0);
-  await host.writeConfig(BRIDGE_SLOT, Offset.command, Command.memory | Command.master);
-  return { host, ram, wishbone, responder, memory };
-}
+type Agents = Awaited<ReturnType<typeof startBareGuest>>;
 
-type Agents = Awaited<ReturnType<typeof start>>;
+async function checkHeader(test: Test<Ports>, { host }: Agents): Promise<void> {
+  const { SUBSYSTEM_ID, SUBSYSTEM_VENDOR_ID, MAX_LAT, MIN_GNT } = lean.parameters;
+  const read = (offset: number): Promise<number> => host.readConfig(BRIDGE_SLOT, offset);
+  test.expectTrue(((await read(Offset.command)) & STATUS_66MHZ) !== 0, 'Status does not show 66 MHz');
+  test.expectEqual(await read(0x2c), SUBSYSTEM_ID * 2 ** 16 + SUBSYSTEM_VENDOR_ID, 'the subsystem');
+  test.expectEqual((await read(0x3c)) >>> 16, MAX_LAT * 2 ** 8 + MIN_GNT, 'MAX_LAT and MIN_GNT');
+}
 
 /** Of all ones, each image keeps the bits that exist. */
 async function checkImageRegisters(test: Test<Ports>, { host }: Agents): Promise<void> {
@@ -73,13 +49,16 @@ async function openImages({ host }: Agents): Promise<void> {
 }
 
 export async function leanOptions(test: Test<Ports>): Promise<void> {
-  const agents = await start(test);
-  const { host, ram, wishbone, responder, memory } = agents;
+  const { dut } = test;
+  const wishbone = test.create(WishboneMaster, 'wishbone', {
+    bus: wishboneBus(dut, 'wbs', { clock: dut.wb_clk_i, reset: dut.wb_rst_o }),
+  });
+  const agents = await startBareGuest(test);
+  const { host, ram, responder, memory } = agents;
   const access = (item: WishboneItem) => wishbone.start((seq) => seq.request(item));
   const data = scramble(test.random.word(), WORDS);
 
-  const status = await host.readConfig(BRIDGE_SLOT, Offset.command);
-  test.expectTrue((status & STATUS_66MHZ) !== 0, 'Status does not show 66 MHz');
+  await checkHeader(test, agents);
   await checkImageRegisters(test, agents);
   await openImages(agents);
 
