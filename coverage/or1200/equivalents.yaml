@@ -1,5 +1,17 @@
+- file: hdl/or1200/or1200.sv
+  line: assign {fetch_in_qmem, fetch_qmem_word, data_in_qmem, data_qmem_word} = '0;
+  from: "'0"
+  to: 1'b1
+  reason: It changes a word that is used only for an access in QMEM, which that build lacks.
+
 - file: hdl/or1200/or1200_cache_tags.sv
   line: else if (invalidate_i) entries_q[spr_i.wdata[OFFSET_BITS+:SET_BITS]] <= '0;
+  from: "'0"
+  to: 1'b1
+  reason: The entry's valid bit is still 0, so its tag matches nothing.
+
+- file: hdl/or1200/or1200_cache_tags.sv
+  line: if (clear_i.active) entries_q[SET_BITS'(clear_i.index)] <= '0;
   from: "'0"
   to: 1'b1
   reason: The entry's valid bit is still 0, so its tag matches nothing.
@@ -9,6 +21,12 @@
   from: "'0"
   to: 1'b1
   reason: Without a divider no instruction decodes as a division, so nothing reads these.
+
+- file: hdl/or1200/or1200_commit.sv
+  line: begun_q <= 1'b0;
+  from: 1'b0
+  to: 1'b1
+  reason: It is loaded again on the first clock after the reset, before there is an instruction.
 
 - file: hdl/or1200/or1200_data_port.sv
   line: sel_o <= '0;
@@ -85,6 +103,12 @@
 - file: hdl/or1200/or1200_wb_master.sv
   line: beats_left_q <= '0;
   from: "'0"
+  to: 1'b1
+  reason: It counts only during an access, and each access loads it.
+
+- file: hdl/or1200/or1200_wb_master.sv
+  line: burst_q <= 1'b0;
+  from: 1'b0
   to: 1'b1
   reason: It counts only during an access, and each access loads it.
 
