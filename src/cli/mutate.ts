@@ -132,7 +132,7 @@ export function addMutateCommands(program: Command): void {
   withCommonFlags(program.command('mutate'))
     .description('measure how many small faults in the design the tests notice')
     .option('--mutants <n>', 'the size of the sample', integer(1, MAX_MUTANTS), 300)
-    .option('--tries <n>', 'the most runs that one mutant gets', integer(1, MAX_RUNS), 20)
+    .option('--tries <n>', 'the most runs that one mutant gets, beside short ones', integer(1, MAX_RUNS), 20)
     .option('--test <patterns>', 'only these tests, with * for any text', list)
     .option('--file <patterns>', 'mutate only these files or folders, with * for any text', list)
     .option('--min-raw <percent>', 'fail below this score', percent, 0)

@@ -15,7 +15,7 @@ import { DEFAULT_MAX_CYCLES } from '../uvm/run';
 import { differencesIn, selecting } from './instrument';
 import type { Entry, Journal } from './journal';
 import type { Mutant } from './mutant';
-import { type BaselineRun, runOrder } from './order';
+import { type BaselineRun, roundsOf } from './order';
 
 const [NONE, ORIGINAL] = ['none', 'original'];
 const COMPARED_PER_VARIANT = 2;
@@ -41,7 +41,7 @@ export interface CampaignPlan {
   directory: string;
 }
 
-/** The most runs that a mutant gets, and of which tests. */
+/** How many runs a mutant gets beside the short ones, and of which tests. */
 export interface Effort {
   tries: number;
   tests?: ReadonlySet<string>;
@@ -118,12 +118,12 @@ export class Campaign {
     );
   }
 
-  /** In each round, every mutant that is still alive gets its next run. */
+  /** In each round, every mutant that is still alive gets its next runs. */
   async hunt(baseline: readonly BaselineRun[], effort: (mutant: Mutant) => Effort): Promise<Fate[]> {
     const { mutants, journal } = this.plan;
     const efforts = mutants.map(effort);
     const runs = efforts.map(({ tests }) => baseline.filter(({ test }) => tests?.has(test) ?? true));
-    const orders = efforts.map(({ tries }, index) => runOrder(runs[index], index, tries));
+    const rounds = efforts.map(({ tries }, index) => roundsOf(runs[index], index, tries));
     const fateOf = ({ id }: Mutant, index: number): Fate => {
       const entries = runs[index].flatMap((run) => journal.find(id, run) ?? []);
       const reaching = runs[index].filter(({ differences }) => differences[index] > 0).length;
@@ -131,8 +131,8 @@ export class Campaign {
     };
     for (let round = 0; ; round++) {
       const trials = mutants.flatMap((mutant, index) =>
-        round < orders[index].length && !fateOf(mutant, index).kill
-          ? [this.trialOf(index, orders[index][round])]
+        round < rounds[index].length && !fateOf(mutant, index).kill
+          ? rounds[index][round].map((run) => this.trialOf(index, run))
           : [],
       );
       if (trials.length === 0) return mutants.map(fateOf);

@@ -6,6 +6,7 @@ const START_CYCLES = 10_000;
 const NEIGHBOURS = 6;
 const SAME_TEST_AGAIN = 8;
 const SAME_VARIANT_AGAIN = 1.3;
+const MOST_SHORT_RUNS = 64;
 
 export interface BaselineRun extends Entry {
   variant: string;
@@ -45,7 +46,7 @@ function specialities(baseline: readonly BaselineRun[], mutant: number): number[
  * Orders the runs that reach a mutant, the likeliest kill for its cost first, and gives the first `most`. It counts
  * cycles and not seconds, so that the order is the same on any machine.
  */
-export function runOrder(baseline: readonly BaselineRun[], mutant: number, most: number): BaselineRun[] {
+function runOrder(baseline: readonly BaselineRun[], mutant: number, most: number): BaselineRun[] {
   const special = specialities(baseline, mutant);
   const left = baseline
     .map((run, index): Prospect => ({
@@ -71,4 +72,23 @@ export function runOrder(baseline: readonly BaselineRun[], mutant: number, most:
     }
   }
   return order;
+}
+
+/**
+ * The runs that a mutant gets, round by round: its `tries`, one at a time, and after the first few a run of every short
+ * test at once. Those cost little, and no count tells which of them has the one check that sees the mutant.
+ */
+export function roundsOf(baseline: readonly BaselineRun[], mutant: number, tries: number): BaselineRun[][] {
+  const order = runOrder(baseline, mutant, tries);
+  const first = order.slice(0, PROMISES.length);
+  const tests = new Set(first.map(({ test }) => test));
+  const short = baseline
+    .filter(({ cycles, differences }) => cycles < START_CYCLES && differences[mutant] > 0)
+    .toSorted((a, b) => a.cycles - b.cycles)
+    .filter(({ test }) => !tests.has(test) && tests.add(test))
+    .slice(0, MOST_SHORT_RUNS);
+  const rest = order.slice(first.length).filter((run) => !short.includes(run));
+  return [...first.map((run) => [run]), short, ...rest.map((run) => [run])].filter(
+    (round) => round.length > 0,
+  );
 }

@@ -5,7 +5,7 @@ import { findMutants } from '../../src/mutate/candidates';
 import { offByOne } from '../../src/mutate/changes';
 import { instrument } from '../../src/mutate/instrument';
 import { Journal } from '../../src/mutate/journal';
-import { runOrder } from '../../src/mutate/order';
+import { roundsOf } from '../../src/mutate/order';
 import { BugPatch, readBugs } from '../../src/mutate/patches';
 import { sampleMutants } from '../../src/mutate/sample';
 import { SourceFile } from '../../src/mutate/syntax';
@@ -154,10 +154,26 @@ describe('mutants', () => {
       run('other', 1, 9000, 8),
     ];
     assert.deepEqual(
-      runOrder(baseline, 0, 2).map(({ test }) => test),
+      roundsOf(baseline, 0, 2)
+        .flat()
+        .map(({ test }) => test),
       ['short', 'other'],
     );
-    assert.equal(runOrder(baseline, 0, 9).length, 4);
+    assert.equal(roundsOf(baseline, 0, 9).flat().length, 4);
+  });
+
+  it('has a round with one run of each short test that reaches the mutant, whatever its tries', () => {
+    const run = (test, seed, cycles, count) => ({ test, seed, cycles, variant: 'a', differences: [count] });
+    const baseline = [
+      run('random', 1, 20_000, 2 ** 20),
+      run('long', 1, 900_000, 1),
+      run('timer', 1, 9000, 1),
+      run('timer', 2, 8000, 1),
+      run('reset', 1, 500, 1),
+      run('elsewhere', 1, 500, 0),
+    ];
+    const rounds = roundsOf(baseline, 0, 1).map((round) => round.map(({ test, seed }) => `${test} ${seed}`));
+    assert.deepEqual(rounds, [['random 1'], ['reset 1', 'timer 2']]);
   });
 });
 
