@@ -74,23 +74,11 @@
   nth: '1'
   reason: The synchroniser also resets to 0, so the first clock after the reset clears the count.
 
-- file: hdl/pci_bridge/pci_bridge_image.sv
-  line: end else if (access_i.write && (selected || access_i.offset == BASE_ALIAS)) begin
-  from: access_i.write && (selected || access_i.offset == BASE_ALIAS)
-  to: 1'b1
-  reason: updated() changes nothing in an access that does not write.
-
 - file: hdl/pci_bridge/pci_bridge_parity.sv
   line: "{address_phase_q, target_received_q, master_received_q, master_sent_q} <= '0;"
   from: "'0"
   to: 1'b1
   reason: It heeds PERR# on the second clock after the reset. PERR# follows a data phase by two clocks, and there has been none.
-
-- file: hdl/pci_bridge/pci_bridge_pci_master.sv
-  line: assign unclaimed = state_q == Data && !claimed_q && (decode_q == 0 || (decode_q == 1 && devsel_ni));
-  from: state_q == Data && !claimed_q
-  to: (state_q == Data || !claimed_q)
-  reason: Outside Data it changes only unclaimed, and all that uses that acts only in Data.
 
 - file: hdl/pci_bridge/pci_bridge_pci_master.sv
   line: framing = 1'b0;

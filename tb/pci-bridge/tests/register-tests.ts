@@ -128,6 +128,23 @@ export const hotSwap: BridgeTest = async (test, build) => {
   await expectState('after the change of mind', { insertion: 1, extraction: 0 });
   test.expectEqual(dut.led_o.value, 1, 'LED#');
 
+  // The shortest change that counts, and straight after it the longest that does not.
+  dut.handle_i.value = 0;
+  await HS_CSR.write({ insertion: 1 });
+  await expectState('on the way out again', { insertion: 0, extraction: 1 });
+  await HS_CSR.write({ extraction: 1 });
+  await dut.pci_clk_i.rising();
+  for (const [level, clocks] of [
+    [1, DEBOUNCE_CLOCKS],
+    [0, DEBOUNCE_CLOCKS - 1],
+    [1, 1],
+  ]) {
+    dut.handle_i.value = level;
+    await dut.pci_clk_i.cycles(clocks);
+  }
+  await HS_CSR.write({ insertion: 1 });
+  await expectState('after a bounce', { insertion: 0, extraction: 0 });
+
   let locked = true;
   for (const { spare, written, software } of test.random.items(handleMove, 150)) {
     await dut.pci_clk_i.rising();
