@@ -164,6 +164,11 @@ export const crossTraffic: BridgeTest = async (test, build) => {
         false,
         `whether an ${direction} completion passes one word`,
       );
+      for (const nth of [1, 2])
+        test.expectTrue(
+          await attempt(env, direction, 'write'),
+          `${direction} write ${nth} is taken while the completion waits`,
+        );
       await collect(direction);
       if (alsoReads) await collect(writer);
     }
