@@ -9,3 +9,9 @@
   from: winner_o = '0;
   to: ;
   reason: With any request the loop below assigns the winner, and with none the arbiter does not use it.
+
+- file: hdl/common/priority_round_robin.sv
+  line: winner_o = '0;
+  from: "'0"
+  to: 1'b1
+  reason: With any request the loop below assigns the winner, and with none the arbiter does not use it.
