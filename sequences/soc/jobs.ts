@@ -13,7 +13,7 @@ const JOB_WEIGHTS = {
 };
 const KINDS = Object.keys(JOB_WEIGHTS);
 
-const buffer = rand.enum({ ram: 4, card: 4, device0: 2, device1: 2, io0: 1, io1: 1 });
+const buffer = rand.enum({ ram: 4, card: 4, device0: 2, device1: 2, io0: 2, io1: 2 });
 const width = rand.int(1, 4).inside(1, 2, 4);
 
 /** One step of the firmware. It names no address, so any subset of a run's jobs is valid. */

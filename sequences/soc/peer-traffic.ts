@@ -36,6 +36,9 @@ const FAULT_TALLIES: Record<Peer, Tally> = {
 /** Byte offsets in a message, after its length. Both numbers are little-endian. */
 const [REPLY, TEXT] = [4, 8];
 
+/** A message is a byte for each of its step's words. It waits this much longer than a burst, or the firmware would only serve. */
+const MESSAGE_PACE = 16;
+
 /** What a peer needs from the bench. */
 export interface PeerContext {
   readonly peer: Peer;
@@ -79,12 +82,22 @@ function faultOf({ peer, settings }: PeerContext, word: number): PciRequest {
 }
 
 /** Posts bytes into the RAM and interrupts at once. The firmware answers with their hash, which depends on their order. */
-async function sendMessage(link: Link, context: PeerContext, length: number, pattern: number): Promise<void> {
+async function sendMessage(
+  link: Link,
+  context: PeerContext,
+  { words: length, pattern, idle }: Pick<Step, 'words' | 'pattern' | 'idle'>,
+): Promise<void> {
   const place = AGREED.MESSAGES + AGREED.MESSAGE_BYTES * PEERS.indexOf(context.peer);
   const address = context.baseOf('ram') + place;
   const words = scramble(pattern, Math.ceil(length / 4));
+  await link.send({
+    command: 'memory-write',
+    address,
+    data: [length],
+    byteEnables: 0b0011,
+    idle: MESSAGE_PACE * idle,
+  });
   if (length > 0) await link.send({ command: 'memory-write', address: address + TEXT, data: words });
-  await link.send({ command: 'memory-write', address, data: [length], byteEnables: 0b0011 });
   await link.drain();
   await context.ring();
   let hash = length;
@@ -106,10 +119,10 @@ async function perform(link: Link, context: PeerContext, steps: StepMix): Promis
       await link.send(faultOf(context, step.pattern));
       context.expectTally(FAULT_TALLIES[context.peer]);
     }
-    await sendMessage(link, context, step.words, step.pattern);
+    await sendMessage(link, context, step);
   }
   // An empty message is the last.
-  await sendMessage(link, context, 0, 0);
+  await sendMessage(link, context, { words: 0, pattern: 0, idle: 0 });
 }
 
 export interface StepMix {

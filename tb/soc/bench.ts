@@ -11,8 +11,14 @@ const maxCycles = 5_000_000;
 
 const byCore = anyJob.with(({ kind }) => kind.inside('exchange', 'copy'));
 const byDma = anyJob.with(({ kind }) => kind.inside('dma', 'prioritise'));
-const failing = anyJob.with(({ kind }) => kind.outside('exchange', 'copy'));
-const messages = anyStep.with(({ kind }) => kind.inside('message', 'fault'));
+/** The copies are slow, so that other interrupts come while they run. */
+const interrupting = anyJob.with(({ kind, words, chunk, handshake }) => [
+  kind.outside('exchange', 'copy'),
+  words.gt(16),
+  chunk.eq(1),
+  handshake.eq(true),
+]);
+const messages = anyStep.with(({ kind, idle }) => [kind.inside('message', 'fault'), idle.gt(20)]);
 const relentless = anyStep.with(({ kind, idle }) => [kind.inside('read', 'write'), idle.eq(0)]);
 
 export default defineBench({
@@ -35,7 +41,7 @@ export default defineBench({
       run: scenario({ jobs: { item: anyJob, count: 20 }, steps: { item: anyStep, count: 25 } }),
     },
     traffic: {
-      suites: { full: 6 },
+      suites: { full: 8 },
       maxCycles,
       run: scenario({ jobs: { item: anyJob, count: 80 }, steps: { item: anyStep, count: 100 } }),
     },
@@ -45,14 +51,14 @@ export default defineBench({
       run: scenario({ jobs: { item: byCore, count: 150 }, steps: { item: anyStep, count: 20 } }),
     },
     congestion: {
-      suites: { full: 3 },
+      suites: { full: 4 },
       maxCycles,
       run: scenario({ jobs: { item: byDma, count: 60 }, steps: { item: relentless, count: 200 } }),
     },
     interrupts: {
-      suites: { full: 2 },
+      suites: { full: 5 },
       maxCycles,
-      run: scenario({ jobs: { item: failing, count: 60 }, steps: { item: messages, count: 15 } }),
+      run: scenario({ jobs: { item: interrupting, count: 60 }, steps: { item: messages, count: 15 } }),
     },
   },
 });

@@ -9,6 +9,7 @@ import { CrossbarChecks } from '../crossbar/checks';
 import { DmaChecks } from '../dma/checks';
 import { CoreChecks } from '../or1200/checks';
 import { BridgeChecks } from '../pci-bridge/checks';
+import type { Pins } from '../pci-bridge/pin-monitor';
 
 export type Ports = Dut<'soc_harness'>;
 
@@ -78,7 +79,6 @@ export class BlockChecks extends Component<BlockChecksConfig> {
     acknowledges: this.dmaPorts.dma_ack_o,
     interruptA: this.dmaPorts.inta_o,
     interruptB: this.dmaPorts.intb_o,
-    coverage: false,
   });
 
   /** The bytes are swapped between these ports and the crossbar's. */
@@ -140,7 +140,7 @@ export class BlockChecks extends Component<BlockChecksConfig> {
         handleLocked: [ports.pci_cpci_hs_es_i, 1],
         enumerate: [ports.pci_cpci_hs_enum_oe_o, 1],
         led: [ports.pci_cpci_hs_led_oe_o, 1],
-      },
-    } as const;
+      } satisfies Pins,
+    };
   }
 }
