@@ -1,4 +1,4 @@
-import type { Test } from 'tsuvm';
+import type { Memory, Test } from 'tsuvm';
 import { PciBus, PciInitiator, pciPins, PciTarget } from 'tsuvm/pci';
 import { wishboneBus, WishboneResponder } from 'tsuvm/wishbone';
 import { BRIDGE_SLOT } from '../../../sequences/pci-bridge/parameters';
@@ -8,8 +8,16 @@ import type { Ports } from '../env';
 export const BAR0 = 0xe000_0000;
 export const OUTBOUND = 0x4100_0000;
 
+export interface BareGuest {
+  readonly bus: PciBus;
+  readonly host: PciInitiator;
+  readonly ram: PciTarget;
+  readonly responder: WishboneResponder;
+  readonly memory: Memory;
+}
+
 /** Resets and enables a GUEST, with no scoreboard and no Wishbone master: for what the scoreboard does not follow. */
-export async function startBareGuest(test: Test<Ports>) {
+export async function startBareGuest(test: Test<Ports>): Promise<BareGuest> {
   const { dut, sim } = test;
   const bus = test.create(PciBus, 'pci', { clock: dut.pci_clk_i, pins: pciPins.bus(dut, 'pci') });
   const host = test.create(PciInitiator, 'host', { bus, slot: 1, pins: pciPins.initiator(dut, 'host') });

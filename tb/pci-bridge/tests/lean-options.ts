@@ -6,16 +6,14 @@ import { ImageControl, imageOffsets, Offset } from '../../../sequences/pci-bridg
 import { scramble } from '../../../sequences/pci-bridge/transfers';
 import { lean } from '../builds';
 import type { Ports } from '../env';
-import { BAR0, OUTBOUND, startBareGuest } from './bare-guest';
+import { BAR0, type BareGuest, OUTBOUND, startBareGuest } from './bare-guest';
 
 const INBOUND = 0x2020_0000;
 const STATUS_66MHZ = 2 ** 21;
 /** Several times what the FIFOs hold. */
 const WORDS = 200;
 
-type Agents = Awaited<ReturnType<typeof startBareGuest>>;
-
-async function checkHeader(test: Test<Ports>, { host }: Agents): Promise<void> {
+async function checkHeader(test: Test<Ports>, { host }: BareGuest): Promise<void> {
   const { SUBSYSTEM_ID, SUBSYSTEM_VENDOR_ID, MAX_LAT, MIN_GNT } = lean.parameters;
   const read = (offset: number): Promise<number> => host.readConfig(BRIDGE_SLOT, offset);
   test.expectTrue(((await read(Offset.command)) & STATUS_66MHZ) !== 0, 'Status does not show 66 MHz');
@@ -24,7 +22,7 @@ async function checkHeader(test: Test<Ports>, { host }: Agents): Promise<void> {
 }
 
 /** Of all ones, each image keeps the bits that exist. */
-async function checkImageRegisters(test: Test<Ports>, { host }: Agents): Promise<void> {
+async function checkImageRegisters(test: Test<Ports>, { host }: BareGuest): Promise<void> {
   const { PCI_IMAGES, WB_IMAGES, PCI_DECODE_BITS, WB_DECODE_BITS } = lean.parameters;
   const { prefetch, readLine } = ImageControl;
   for (const [direction, present, bits, control, io] of [
@@ -42,7 +40,7 @@ async function checkImageRegisters(test: Test<Ports>, { host }: Agents): Promise
 }
 
 /** Opens image 1 each way, asking in vain for translation. */
-async function openImages({ host }: Agents): Promise<void> {
+async function openImages({ host }: BareGuest): Promise<void> {
   await host.writeConfig(BRIDGE_SLOT, Offset.timers, 0xff08);
   await host.write(BAR0 + imageOffsets('inbound', 1).control, [7, INBOUND, 0xfff0_0000, 0x1230_0000]);
   await host.write(BAR0 + imageOffsets('outbound', 1).control, [7, OUTBOUND, 0xff00_0000, 0x1200_0000]);
