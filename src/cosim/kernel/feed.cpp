@@ -3,7 +3,7 @@
 namespace tsuvm {
 
 Feed::Feed(uint32_t id, FeedPorts ports, Reply& events)
-    : id_(id), ports_(std::move(ports)), events_(events), in_reset_(!ports_.reset.terms.empty()) {
+    : id_(id), ports_(std::move(ports)), events_(events), in_reset_(!ports_.reset.absent()) {
   for (const Signal* signal : ports_.drive) row_words_ += signal->words;
 }
 
@@ -35,7 +35,7 @@ void Feed::follow_handshake(View view, uint64_t time) {
   } else if (!presented_) {
     if (idle_left_ > 0) --idle_left_;
     needs_gap_ = false;
-    at_rest_ = empty() && ports_.reset.terms.empty();
+    at_rest_ = empty() && ports_.reset.absent();
   } else if (ports_.abort.holds(view)) {
     end_group(Outcome::kAborted, view, time);
   } else if (ports_.retry.holds(view)) {

@@ -256,9 +256,8 @@ Signals Kernel::read_signals(Reader& request, bool inputs) {
 
 Condition Kernel::read_condition(Reader& request) {
   Condition condition;
-  condition.terms.resize(request.below(kListLimit + 1, "term count"));
-  for (Condition::Term& term : condition.terms) {
-    term = {&read_signal(request), request.word(), request.word(), request.below(2, "a flag") != 0};
+  for (uint32_t left = request.below(kListLimit + 1, "term count"); left > 0; --left) {
+    condition.add({&read_signal(request), request.word(), request.word(), request.below(2, "a flag") != 0});
   }
   return condition;
 }

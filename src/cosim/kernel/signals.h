@@ -77,7 +77,8 @@ class View {
 };
 
 // Holds when any of its terms does.
-struct Condition {
+class Condition {
+ public:
   struct Term {
     const Signal* signal;
     uint32_t mask;
@@ -85,16 +86,34 @@ struct Condition {
     bool negated;
   };
 
+  void add(const Term& term) {
+    terms_.push_back(term);
+    const bool is_flag = term.signal->width <= 8 && term.mask == ~0u && term.value == 0 && term.negated;
+    only_flags_ = is_flag && (only_flags_ || terms_.size() == 1);
+    if (only_flags_) flags_.push_back(static_cast<const uint8_t*>(term.signal->data));
+  }
+
+  bool absent() const { return terms_.empty(); }
+
   bool holds(View view) const {
-    for (const Term& term : terms) {
+    if (only_flags_ && !view.snapshot()) {
+      uint8_t any = 0;
+      for (const uint8_t* flag : flags_) any |= *flag;
+      return any != 0;
+    }
+    for (const Term& term : terms_) {
       if (((view.low_word(*term.signal) & term.mask) == term.value) != term.negated) return true;
     }
     return false;
   }
 
-  bool absent_or_holds(View view) const { return terms.empty() || holds(view); }
+  bool absent_or_holds(View view) const { return absent() || holds(view); }
 
-  std::vector<Term> terms;
+ private:
+  std::vector<Term> terms_;
+  // Most conditions only ask whether any of a few narrow signals is set, and are asked on every edge.
+  std::vector<const uint8_t*> flags_;
+  bool only_flags_ = false;
 };
 
 }  // namespace tsuvm
