@@ -1,7 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
-import { isNode, LineCounter, parseDocument } from 'yaml';
+import { isNode, LineCounter } from 'yaml';
 import type { z } from 'zod';
 import { decodeText } from '../cosim/text-file';
+import { parseYaml } from '../cosim/yaml-document';
 
 const MAX_BYTES = 1 << 20;
 const TOO_DEEP = 'it is nested more than 8 deep';
@@ -53,11 +54,7 @@ export function readYaml<T>(
   let place = shownAs;
   try {
     if (statSync(file).size > MAX_BYTES) throw new Error('it is larger than 1 MiB');
-    const document = parseDocument(decode(readFileSync(file)), {
-      schema: 'failsafe',
-      lineCounter,
-      prettyErrors: false,
-    });
+    const document = parseYaml(decode(readFileSync(file)), { schema: 'failsafe', lineCounter });
     // A warning is an unknown tag: unquoted source text such as `!ready` would silently lose its first word.
     const [mistake] = [...document.errors, ...document.warnings];
     if (mistake) {

@@ -1,7 +1,8 @@
-import { isNode, LineCounter, parseDocument, visit } from 'yaml';
+import { isNode, LineCounter, visit } from 'yaml';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../cosim/errors';
 import { readUnicodeFile } from '../../cosim/text-file';
+import { parseYaml } from '../../cosim/yaml-document';
 import { Described } from '../described';
 import { MAX_SEED } from '../seed';
 import { emptyScope, isPlainObject, type Pick, type Scope, SKIP_REST, type Stimulus } from './stimulus';
@@ -136,7 +137,7 @@ function parse(path: string, text: string): z.infer<typeof file> {
   const refuse = (offset: number, message: string): never => {
     throw new InputError(`${path}:${lineCounter.linePos(offset).line}: ${message}`);
   };
-  const document = parseDocument(text, { customTags: VALUE_TAGS, lineCounter, prettyErrors: false });
+  const document = parseYaml(text, { customTags: VALUE_TAGS, lineCounter });
   const [mistake] = [...document.errors, ...document.warnings];
   if (mistake) refuse(mistake.pos[0], messageOf(mistake));
   visit(document, {
