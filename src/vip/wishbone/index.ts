@@ -8,7 +8,6 @@ export { wishboneRegisterBus } from './register-bus';
 export { type WishbonePlan, type WishbonePolicy, WishboneResponder, wishboneSources } from './responder';
 export {
   laneMask,
-  nextBurstAddress,
   type WishboneAccess,
   type WishboneBeat,
   type WishboneBlock,
