@@ -37,6 +37,6 @@
 
 - feature: Two bridges under load from both sides do not deadlock
   spec: Tests
-  tests: [congestion]
+  tests: [congestion, short-fetches]
   bins: [crossings]
   assertions: [env.blocks.host.scoreboard.progress, env.blocks.card.scoreboard.progress]

@@ -62,9 +62,9 @@ export interface Setup {
   readonly cardClock: WishboneClock;
 }
 
-export function drawSetup(random: Random): Setup {
+export function drawSetup(random: Random, fixed: Partial<Settings> = {}): Setup {
   return {
-    settings: random.draw(anySettings),
+    settings: { ...random.draw(anySettings), ...fixed },
     bars: { device0: random.draw(anyBars), device1: random.draw(anyBars) },
     // PCI demands a fair arbiter, and bridges that wait for each other's posted writes depend on it.
     conditions: random.draw(anyConditions.with({ fixedPriority: false })),

@@ -1,6 +1,7 @@
 import { defineBench } from 'tsuvm';
 import { pciSources } from 'tsuvm/pci';
 import { wishboneSources } from 'tsuvm/wishbone';
+import { ImageControl } from '../../sequences/pci-bridge/register-offsets';
 import { anyJob } from '../../sequences/soc/jobs';
 import { anyStep } from '../../sequences/soc/peer-traffic';
 import { scenario } from './scenario';
@@ -18,7 +19,7 @@ const interrupting = anyJob.with(({ kind, words, chunk, handshake }) => [
   chunk.eq(1),
   handshake.eq(true),
 ]);
-const messages = anyStep.with(({ kind, idle }) => [kind.inside('message', 'fault'), idle.gt(20)]);
+const faults = anyStep.with(({ kind, words, idle }) => [kind.eq('fault'), words.lt(8), idle.gt(20)]);
 const relentless = anyStep.with(({ kind, idle }) => [kind.inside('read', 'write'), idle.eq(0)]);
 
 export default defineBench({
@@ -55,10 +56,19 @@ export default defineBench({
       maxCycles,
       run: scenario({ jobs: { item: byDma, count: 60 }, steps: { item: relentless, count: 200 } }),
     },
+    'short-fetches': {
+      suites: { full: 1 },
+      maxCycles,
+      run: scenario({
+        jobs: { item: anyJob, count: 20 },
+        steps: { item: relentless, count: 60 },
+        settings: { cacheLine: 8, cardOutbound: ImageControl.prefetch, hostInbound: 0 },
+      }),
+    },
     interrupts: {
       suites: { full: 5 },
       maxCycles,
-      run: scenario({ jobs: { item: interrupting, count: 60 }, steps: { item: messages, count: 15 } }),
+      run: scenario({ jobs: { item: interrupting, count: 90 }, steps: { item: faults, count: 20 } }),
     },
   },
 });
