@@ -116,6 +116,9 @@ module pci_bridge_harness
   logic rst_n, rst_oe, enum_n, enum_oe, led_n, led_oe, bridge_wb_rst, bridge_err;
   logic cab, unanswered;
   int unsigned waited_q;
+  logic [31:0] noise_q, seen_ad;
+  logic [3:0] seen_cbe_n;
+  logic seen_par;
 
   assign pci_rst_no = !(HOST == 0 && reset_i) && (rst_n || rst_oe != On);
   assign wb_rst_o = (HOST != 0 && reset_i) || bridge_wb_rst;
@@ -133,6 +136,12 @@ module pci_bridge_harness
   assign wbs_err_o = bridge_err || wbs_timeout_o;
 
   always_ff @(posedge wb_clk_i) waited_q <= unanswered && !wbs_timeout_o && !wb_rst_o ? waited_q + 1 : 0;
+
+  // A real bus has no pull-ups on AD, C/BE# and PAR, so the bridge reads noise while they have no owner.
+  always_ff @(posedge pci_clk_i) noise_q <= noise_q * 32'h2c92_77b5 + 32'hac56_4b05;
+  assign seen_ad = pci_owners[3:0] == '0 ? noise_q : lines.ad;
+  assign seen_cbe_n = pci_owners[7:4] == '0 ? noise_q[31:28] : lines.cbe_n;
+  assign seen_par = pci_owners[11:8] == '0 ? noise_q[27] : lines.par;
 
   pci_bridge #(
       .HOST(1'(HOST)),
@@ -177,9 +186,9 @@ module pci_bridge_harness
       .pci_devsel_i(lines.devsel_n), .pci_devsel_o(devsel_n), .pci_devsel_oe_o(devsel_oe),
       .pci_trdy_i(lines.trdy_n), .pci_trdy_o(trdy_n), .pci_trdy_oe_o(trdy_oe),
       .pci_stop_i(lines.stop_n), .pci_stop_o(stop_n), .pci_stop_oe_o(stop_oe),
-      .pci_ad_i(lines.ad), .pci_ad_o(ad), .pci_ad_oe_o(ad_oe),
-      .pci_cbe_i(lines.cbe_n), .pci_cbe_o(cbe_n), .pci_cbe_oe_o(cbe_oe),
-      .pci_par_i(lines.par), .pci_par_o(par), .pci_par_oe_o(par_oe),
+      .pci_ad_i(seen_ad), .pci_ad_o(ad), .pci_ad_oe_o(ad_oe),
+      .pci_cbe_i(seen_cbe_n), .pci_cbe_o(cbe_n), .pci_cbe_oe_o(cbe_oe),
+      .pci_par_i(seen_par), .pci_par_o(par), .pci_par_oe_o(par_oe),
       .pci_perr_i(lines.perr_n), .pci_perr_o(perr_n), .pci_perr_oe_o(perr_oe),
       .pci_serr_o(serr_n), .pci_serr_oe_o(serr_oe),
       .pci_cpci_hs_enum_o(enum_n), .pci_cpci_hs_enum_oe_o(enum_oe),
