@@ -4,6 +4,7 @@
 #include <zmq.h>
 
 #include <cerrno>
+#include <chrono>
 #include <csignal>
 #include <cstdio>
 #include <thread>
@@ -12,8 +13,13 @@
 
 namespace {
 
+using Clock = std::chrono::steady_clock;
+
 constexpr int kLifeline = 3;
 constexpr int64_t kRequestLimit = 256 << 20;
+// A request that took less than this is likely followed by another at once.
+constexpr std::chrono::microseconds kBriefRequest{50};
+constexpr std::chrono::microseconds kLongestPoll{500};
 
 // The parent holds the other end of the lifeline, so it closes however the parent dies. A thread watches
 // it because the design may be in an endless loop.
@@ -65,6 +71,15 @@ void retry_interrupted(const char* what, Call call) {
   }
 }
 
+// Waking a processor that has gone idle can take longer than the testbench needs to answer, above all in a
+// virtual machine. So until the deadline this polls, and gives way to any thread that has work.
+void receive(void* socket, zmq_msg_t& request, Clock::time_point deadline) {
+  for (; Clock::now() < deadline; std::this_thread::yield()) {
+    if (zmq_msg_recv(&request, socket, ZMQ_DONTWAIT) >= 0) return;
+  }
+  retry_interrupted("cannot receive", [&] { return zmq_msg_recv(&request, socket, 0); });
+}
+
 [[noreturn]] void serve(const char* endpoint, tsuvm::Kernel& kernel) {
   void* socket = zmq_socket(zmq_ctx_new(), ZMQ_PAIR);
   zmq_setsockopt(socket, ZMQ_MAXMSGSIZE, &kRequestLimit, sizeof kRequestLimit);
@@ -72,8 +87,10 @@ void retry_interrupted(const char* what, Call call) {
   zmq_msg_t request;
   zmq_msg_init(&request);
   tsuvm::Words words;
+  Clock::time_point poll_until;
   for (;;) {
-    retry_interrupted("cannot receive", [&] { return zmq_msg_recv(&request, socket, 0); });
+    receive(socket, request, poll_until);
+    const Clock::time_point received = Clock::now();
     size_t bytes = zmq_msg_size(&request);
     words.resize(bytes / 4 + 1);
     std::memcpy(words.data(), zmq_msg_data(&request), bytes);  // The message may not be aligned.
@@ -83,6 +100,7 @@ void retry_interrupted(const char* what, Call call) {
       bytes = 8;
     }
     const tsuvm::Reply& reply = kernel.handle(words.data(), bytes);
+    poll_until = Clock::now() - received < kBriefRequest ? received + kLongestPoll : received;
     // Not copied: by the request after the next, all of it has arrived.
     retry_interrupted("cannot send",
                       [&] { return zmq_send_const(socket, reply.data(), reply.size() * 4, 0); });
