@@ -2,6 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { Pair } from 'zeromq';
 import { messageOf, SimulatorError } from './errors';
 import { kernelArguments, type LaunchOptions, type Link } from './link';
@@ -44,14 +45,17 @@ export class ZeromqLink implements Link {
 
   async exchange(request: Uint32Array, length: number, mayRunOn?: () => boolean): Promise<Uint32Array> {
     const isUnderWay = this.runningOn && length === 2 && request[1] === (Op.Run as number);
+    if (this.runningOn && !isUnderWay && request[1] !== (Op.Finish as number))
+      throw new Error('a timer or other callback acted on the simulation from outside it; do that in a task');
     // A copy, as the socket may keep the message after the caller has begun the next.
     const message = Buffer.from(new Uint8Array(request.buffer, request.byteOffset, length * 4));
     try {
-      // Only a failure from outside the simulation makes a caller take back its yes.
+      // A run that has failed meanwhile has no use for the stretch under way.
       if (this.runningOn && !isUnderWay) await this.socket.receive();
       // Not both at once: starting to receive can swallow the event that a send is waiting for, as the peer connects.
       await (isUnderWay ? undefined : this.socket.send(message));
-      const runOn = mayRunOn?.() === true;
+      // Asked again once any listeners that are async functions have had their say.
+      const runOn = mayRunOn?.() === true && (await setImmediate(true)) && mayRunOn();
       if (runOn) await this.socket.send(RUN_ON_MESSAGE);
       const [reply] = await this.socket.receive();
       // Once connected, the socket needs no name, and nothing is left on disk whatever is killed later.

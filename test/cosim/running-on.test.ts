@@ -55,6 +55,36 @@ describe('a simulator that runs on unasked', () => {
     await test.dut.clk_i.cycles(5000);
   });
 
+  it('loses no row and no write when a listener is an async function', async () => {
+    const { rows, status } = await observe(probe, async (test) => {
+      atCycle(test, 2500, async () => {
+        for (let turn = 0; turn < 10; turn++) await null;
+        test.dut.d_i.value = 7;
+      });
+      await test.dut.clk_i.cycles(9000);
+    });
+    assert.deepEqual([status, rows.split(',').length, rows.endsWith(':7')], ['passed', 9000, true]);
+  });
+
+  it('ends the run if a write comes from outside while it does', async () => {
+    let write;
+    const wrapLink = (link) => ({
+      async exchange(request, length, mayRunOn) {
+        let permitted = false;
+        const reply = await link.exchange(request, length, () => (permitted = Boolean(mayRunOn?.())));
+        if (permitted) write();
+        return reply;
+      },
+      close: () => link.close(),
+    });
+    const body = async (test) => {
+      write = () => (test.dut.d_i.value = 7);
+      await startProbe(test);
+      await test.dut.clk_i.cycles(9000);
+    };
+    await probe.fails('error', /acted on the simulation from outside/, body, { wrapLink });
+  });
+
   likeOneThatWaits('stops when a listener fails', 'failed', async (test) => {
     atCycle(test, 4000, () => test.fail('wrong'));
     await test.dut.clk_i.cycles(100_000);
