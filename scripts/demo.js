@@ -62,7 +62,7 @@ tsuvm(
   'full',
   '--bench',
   bench,
-  ...bug.tests.flatMap((test) => ['--test', test]),
+  ...bug.testsIn(bench).flatMap((test) => ['--test', test]),
   '--no-toggle',
 );
 const regression = RegressionStore.open(copy);

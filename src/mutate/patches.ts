@@ -30,15 +30,14 @@ export class BugPatch {
     if (!NAME.test(this.name))
       throw new InputError(`${this.shownAs}: a bug's name has only letters, digits, _, . and -`);
     this.text = readTextFile(path, MAX_PATCH_BYTES);
-    const [header] = this.text.split(/^(?:---|diff) /m, 1);
-    this.tests = [...header.matchAll(/^tests?:(.*)$/gim)].flatMap(
-      ([, names]) => names.match(/[^\s,]+/g) ?? [],
-    );
+    this.tests = testsNamedIn(this.text);
   }
 
   /** Those of its tests that are a bench's. None means any. */
   testsIn(bench: string): string[] {
-    return this.tests.filter((test) => (test.includes('/') ? test.startsWith(`${bench}/`) : bench === this.home));
+    return this.tests.filter((test) =>
+      test.includes('/') ? test.startsWith(`${bench}/`) : bench === this.home,
+    );
   }
 
   /** The patched text of each file, by its path from the project's root. */
@@ -111,12 +110,15 @@ function changesBetween(
   return isStatement || isDriver ? [[old, patched.flat(now)]] : undefined;
 }
 
-function patchesIn(root: string, benchDirectory: string): BugPatch[] {
+function patchFilesIn(benchDirectory: string): string[] {
   const folder = join(benchDirectory, 'bugs');
   const names = existsSync(folder) ? readdirSync(folder).sort() : [];
-  return names
-    .filter((name) => /^[^.].*\.(patch|diff)$/i.test(name))
-    .map((name) => new BugPatch(root, join(folder, name)));
+  return names.filter((name) => /^[^.].*\.(patch|diff)$/i.test(name)).map((name) => join(folder, name));
+}
+
+function testsNamedIn(patch: string): string[] {
+  const [header] = patch.split(/^(?:---|diff) /m, 1);
+  return [...header.matchAll(/^tests?:(.*)$/gim)].flatMap(([, names]) => names.match(/[^\s,]+/g) ?? []);
 }
 
 /** A bench's own bugs, then those of other benches that name one of its tests as `<bench>/<test>`. */
@@ -124,7 +126,9 @@ export function readBugs({ root, directory }: Bench): BugPatch[] {
   const { dir: benches, base: bench } = parse(directory);
   const borrowed = readdirSync(benches)
     .sort()
-    .flatMap((other) => (other === bench ? [] : patchesIn(root, join(benches, other))))
-    .filter((bug) => bug.testsIn(bench).length > 0);
-  return [...patchesIn(root, directory), ...borrowed];
+    .flatMap((other) => (other === bench ? [] : patchFilesIn(join(benches, other))))
+    .filter((path) =>
+      testsNamedIn(readTextFile(path, MAX_PATCH_BYTES)).some((test) => test.startsWith(`${bench}/`)),
+    );
+  return [...patchFilesIn(directory), ...borrowed].map((path) => new BugPatch(root, path));
 }
