@@ -58,7 +58,7 @@ export const uvmWishbone: Workload = {
       async ours() {
         let seconds = 0;
         await runChecked<Dut<'wishbone_ram'>>(build, async (test) => {
-          const env = test.create(RamEnv, 'env', { dut: test.dut });
+          const env = test.create(RamEnv, 'env', { dut: test.dut, window: 16_384 });
           await env.start();
           seconds = await secondsOf(() => env.master.start(traffic(backToBack, count)));
           test.expectEqual(env.scoreboard.matched, 1024 + count);

@@ -4,7 +4,7 @@ import { ramBus } from '../../coverage/wishbone-ram/covergroups';
 import { fill, RAM_BYTES } from '../../sequences/wishbone-ram/traffic';
 import { type Answer, RamModel } from './model';
 
-export class RamEnv extends Component<{ dut: Dut<'wishbone_ram'> }> {
+export class RamEnv extends Component<{ dut: Dut<'wishbone_ram'>; window?: number }> {
   private readonly dut = this.config.dut;
   private readonly model = new RamModel(RAM_BYTES);
   readonly scoreboard = this.create(InOrderScoreboard<Answer>, 'scoreboard');
@@ -12,6 +12,7 @@ export class RamEnv extends Component<{ dut: Dut<'wishbone_ram'> }> {
     bus: wishboneBus(this.dut, 'wb', { clock: this.dut.clk_i, reset: this.dut.rst_i }),
     covergroup: ramBus,
     maxWait: 1,
+    window: this.config.window,
   });
 
   override connect(): void {
