@@ -9,7 +9,10 @@ import { type CheckedPins, PinChecker } from './pin-checker';
 
 type DebugPin = 'dbg_ack_o' | 'dbg_we_i' | 'dbg_adr_i' | 'dbg_dat_i' | 'dbg_dat_o';
 
-export interface CoreChecksConfig extends Pick<LockStepConfig, 'clock' | 'patience' | 'devices' | 'otherMasters'> {
+export interface CoreChecksConfig extends Pick<
+  LockStepConfig,
+  'clock' | 'patience' | 'devices' | 'otherMasters'
+> {
   /** The core's own, under its own names, with the retirement port. */
   readonly ports: CheckedPins & Readonly<Record<'irq_i' | DebugPin, Signal>>;
   /** As given to the core. */

@@ -43,7 +43,16 @@ export function designArguments(design: Design, context: BuildContext): string[]
 export function buildArguments({ toggles }: BuildContext): string[] {
   return [
     ...['--cc', '--prefix', 'Vtop', '-O3', '-Wno-fatal', '--no-decoration'],
-    ...['--x-assign', '0', '--x-initial', 'unique', '--output-split', '20000', '--output-split-cfuncs', '2000'],
+    ...[
+      '--x-assign',
+      '0',
+      '--x-initial',
+      'unique',
+      '--output-split',
+      '20000',
+      '--output-split-cfuncs',
+      '2000',
+    ],
     ...['--trace-fst', '--trace-structs', '--coverage-line', '--coverage-user'],
     ...(toggles ? ['--coverage-toggle'] : []),
   ];

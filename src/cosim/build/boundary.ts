@@ -47,7 +47,11 @@ export interface BoundaryPlan extends Boundary {
 }
 
 /** `root` is the design's top or, if that has interface ports, a wrapper that connects them. */
-export function planBoundary(design: Design, root: Scope, interfaces: readonly InterfacePort[]): BoundaryPlan {
+export function planBoundary(
+  design: Design,
+  root: Scope,
+  interfaces: readonly InterfacePort[],
+): BoundaryPlan {
   const top = interfaces.length > 0 ? root.instance(design.top) : root;
   const ports = top.variables
     .filter(({ direction, modport }) => direction !== undefined || modport !== undefined)
@@ -55,15 +59,26 @@ export function planBoundary(design: Design, root: Scope, interfaces: readonly I
   const internals = findInternals(top, design.internals ?? {});
   const isPlain = ({ name, direction, dimensions, element }: Variable): boolean =>
     element !== undefined && direction !== 'inout' && dimensions.length === 0 && SHORT_NAME.test(name);
-  const planner = new Planner(design, new Wrapper(design, interfaces), internals.length > 0 || !ports.every(isPlain));
+  const planner = new Planner(
+    design,
+    new Wrapper(design, interfaces),
+    internals.length > 0 || !ports.every(isPlain),
+  );
   const layout: Layout = [
     ...ports.map((port): Layout[number] => [
       port.name,
-      port.modport === undefined ? planner.port(port) : planner.interface(port, root.instance(interfaceInstance(port.name))),
+      port.modport === undefined
+        ? planner.port(port)
+        : planner.interface(port, root.instance(interfaceInstance(port.name))),
     ]),
     ...internals.map((internal): Layout[number] => [internal.path, planner.internal(internal)]),
   ];
-  checkNamed('interfaces', Object.keys(design.interfaces ?? {}), 'interface', interfaces.map(({ name }) => name));
+  checkNamed(
+    'interfaces',
+    Object.keys(design.interfaces ?? {}),
+    'interface',
+    interfaces.map(({ name }) => name),
+  );
   checkNamed('pullUps', design.pullUps ?? [], 'inout', planner.inouts);
   return { ...planner.result(), layout };
 }
@@ -71,7 +86,9 @@ export function planBoundary(design: Design, root: Scope, interfaces: readonly I
 function checkNamed(option: string, names: readonly string[], kind: string, known: readonly string[]): void {
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined)
-    throw new InputError(`${option}: there is no ${kind} signal ${unknown}; there are: ${known.join(', ') || 'none'}`);
+    throw new InputError(
+      `${option}: there is no ${kind} signal ${unknown}; there are: ${known.join(', ') || 'none'}`,
+    );
 }
 
 type Bits = Pick<PackedType, 'width' | 'signed'>;
@@ -80,7 +97,11 @@ const vector = ({ width, signed }: Bits): string => `${signed ? 'signed ' : ''}[
 const unsigned = (width: number): Bits => ({ width, signed: false });
 
 /** The member of an unpacked array, or with no dimensions of its one element. */
-function nested(dimensions: readonly Range[], element: (subscripts: string) => Member, subscripts = ''): Member {
+function nested(
+  dimensions: readonly Range[],
+  element: (subscripts: string) => Member,
+  subscripts = '',
+): Member {
   if (dimensions.length === 0) return element(subscripts);
   const [range, ...inner] = dimensions;
   const elements = indicesOf(range).map((index) => nested(inner, element, `${subscripts}[${index}]`));
@@ -89,7 +110,9 @@ function nested(dimensions: readonly Range[], element: (subscripts: string) => M
 
 function unreachable(name: string, { element, dimensions, direction }: Variable): Member | undefined {
   if (direction === 'inout' && dimensions.length > 0)
-    throw new InputError(`the port ${name} is an unpacked array of inouts, which Verilator cannot simulate; pack it`);
+    throw new InputError(
+      `the port ${name} is an unpacked array of inouts, which Verilator cannot simulate; pack it`,
+    );
   if (element && elementCount(dimensions) <= ELEMENT_LIMIT) return undefined;
   const cause = element ? `it has more than ${ELEMENT_LIMIT} elements` : 'its type is not made of bits';
   return { kind: 'unreachable', reason: `the port ${name} is left unconnected, as ${cause}` };
@@ -111,7 +134,12 @@ class Planner {
   result(): Omit<BoundaryPlan, 'layout'> {
     const { ports, pins, variables } = this;
     const configuration = `${[...this.configuration].join('\n')}\n`;
-    return { ports, pins, variables, wrapper: this.wrapped ? { source: this.wrapper.source, configuration } : undefined };
+    return {
+      ports,
+      pins,
+      variables,
+      wrapper: this.wrapped ? { source: this.wrapper.source, configuration } : undefined,
+    };
   }
 
   port(port: Variable): Member {
@@ -128,7 +156,9 @@ class Planner {
 
   interface({ name, dimensions, modport: declared }: Variable, scope: Scope): Member {
     const { modport = declared, inputs } = this.design.interfaces?.[name] ?? {};
-    const signals = scope.variables.filter(({ isParameter, modport }) => !isParameter && modport === undefined);
+    const signals = scope.variables.filter(
+      ({ isParameter, modport }) => !isParameter && modport === undefined,
+    );
     const directions = scope.modports.get(modport ?? '');
     if (directions === undefined && (inputs === undefined || modport)) {
       const modports = [...scope.modports.keys()].join(', ') || 'none';
@@ -137,7 +167,12 @@ class Planner {
           `list them as inputs, or name a modport (${scope.moduleName} has: ${modports})`,
       );
     }
-    checkNamed(`interfaces.${name}.inputs`, inputs ?? [], 'such', signals.map((signal) => signal.name));
+    checkNamed(
+      `interfaces.${name}.inputs`,
+      inputs ?? [],
+      'such',
+      signals.map((signal) => signal.name),
+    );
     const directionOf = (signal: Variable): Direction => {
       if (inputs) return inputs.includes(signal.name) ? 'input' : 'output';
       // Verilator cannot drive a three-state net inside an interface from outside, so an inout is only read.
@@ -160,7 +195,9 @@ class Planner {
     for (const [signal, nets] of pins) {
       // An array of instances shares out a concatenation, from the left of its range.
       const ordered = dimensions.some(([left, right]) => left > right) ? nets.reverse() : nets;
-      this.wrapper.interfacePins.get(name)?.set(signal, nets.length === 1 ? nets[0] : `{${ordered.join(', ')}}`);
+      this.wrapper.interfacePins
+        .get(name)
+        ?.set(signal, nets.length === 1 ? nets[0] : `{${ordered.join(', ')}}`);
     }
     return member;
   }
@@ -170,10 +207,18 @@ class Planner {
     const type = variable.element as PackedType;
     const writable = access !== 'read';
     if (variable.dimensions.length > 0 && element === undefined) {
-      return { kind: 'memory', name: path, variable: this.variable(internal), type, dimensions: variable.dimensions, writable };
+      return {
+        kind: 'memory',
+        name: path,
+        variable: this.variable(internal),
+        type,
+        dimensions: variable.dimensions,
+        writable,
+      };
     }
     const subscripts = (element?.indices ?? []).map((index) => `[${index}]`).join('');
-    const target = [identifier(this.design.top), ...scopes.map(segment), identifier(variable.name)].join('.') + subscripts;
+    const target =
+      [identifier(this.design.top), ...scopes.map(segment), identifier(variable.name)].join('.') + subscripts;
     const member: InternalMember = { kind: 'internal', signal: this.signal(path, type, 'output'), type };
     this.wrapper.statements.push(`assign ${this.pins[member.signal]} = ${target};`);
     if (writable) member.write = { variable: this.variable(internal), element: element?.offset ?? 0 };
@@ -182,7 +227,10 @@ class Planner {
   }
 
   private force(path: string, type: Bits, target: string): InternalMember['force'] {
-    const force = { command: this.signal(`${path}.force`, unsigned(2), 'input'), value: this.signal(`${path}.forced`, type, 'input') };
+    const force = {
+      command: this.signal(`${path}.force`, unsigned(2), 'input'),
+      value: this.signal(`${path}.forced`, type, 'input'),
+    };
     const [command, value] = [this.pins[force.command], this.pins[force.value]];
     // Verilator 5.006 changes a variable that is released while it is not forced.
     const forced = `${command}_held`;
@@ -195,11 +243,24 @@ class Planner {
     return force;
   }
 
-  private variable({ access, scopes, moduleName, variable: { name, element, dimensions } }: Internal): number {
+  private variable({
+    access,
+    scopes,
+    moduleName,
+    variable: { name, element, dimensions },
+  }: Internal): number {
     const writable = access !== 'read';
     this.configuration.add(`public_flat_${writable ? 'rw' : 'rd'} -module "${moduleName}" -var "${name}"`);
     const scope = ['TOP', WRAPPER, this.design.top, ...scopes].join('.');
-    return this.variables.push({ scope, name, width: element?.width ?? 0, count: elementCount(dimensions), writable }) - 1;
+    return (
+      this.variables.push({
+        scope,
+        name,
+        width: element?.width ?? 0,
+        count: elementCount(dimensions),
+        writable,
+      }) - 1
+    );
   }
 
   /** A net of the wrapper's that is like the port and can be connected to it. */
@@ -216,13 +277,20 @@ class Planner {
   }
 
   /** Gives each element of `target`, in the wrapper, its signals. */
-  private connect(name: string, { dimensions, element }: Variable, direction: Direction, target: string): Member {
+  private connect(
+    name: string,
+    { dimensions, element }: Variable,
+    direction: Direction,
+    target: string,
+  ): Member {
     const type = element as PackedType;
     return nested(dimensions, (subscripts) => {
       if (direction === 'inout') return this.inout(name + subscripts, type, target + subscripts);
       const signal = this.signal(name + subscripts, type, direction);
       const sides = [target + subscripts, this.pins[signal]];
-      this.wrapper.statements.push(`assign ${(direction === 'input' ? sides : sides.reverse()).join(' = ')};`);
+      this.wrapper.statements.push(
+        `assign ${(direction === 'input' ? sides : sides.reverse()).join(' = ')};`,
+      );
       return { kind: 'port', signal, type };
     });
   }
@@ -235,7 +303,9 @@ class Planner {
     this.inouts.push(name);
     statements.push(`assign ${this.pins[signal]} = ${target};`);
     for (let bit = 0; bit < type.width; bit++) {
-      statements.push(`assign ${target}[${bit}] = ${this.pins[enable]}[${bit}] ? ${this.pins[drive]}[${bit}] : 1'bz;`);
+      statements.push(
+        `assign ${target}[${bit}] = ${this.pins[enable]}[${bit}] ? ${this.pins[drive]}[${bit}] : 1'bz;`,
+      );
       if (this.design.pullUps?.includes(name)) statements.push(`pullup (${target}[${bit}]);`);
     }
     return { kind: 'inout', signal, type, drive, enable };
@@ -243,7 +313,12 @@ class Planner {
 
   private signal(name: string, { width, signed }: Bits, direction: PortInfo['direction']): number {
     const id = this.ports.push({ name, width, signed, direction }) - 1;
-    const pin = this.wrapped ? `p${id}_${name.replace(/[\W_]+/g, '_').slice(-60).replace(/^_|_$/g, '')}` : name;
+    const pin = this.wrapped
+      ? `p${id}_${name
+          .replace(/[\W_]+/g, '_')
+          .slice(-60)
+          .replace(/^_|_$/g, '')}`
+      : name;
     this.pins.push(pin);
     this.wrapper.ports.push(`${direction} wire ${vector({ width, signed })} ${pin}`);
     return id;

@@ -34,19 +34,32 @@ export interface Build {
 }
 
 /** A design's ports and the files that it is made of, which needs no C++ compiler. */
-export async function readDesign(design: Design, context: BuildContext): Promise<Pick<Build, 'ports' | 'layout' | 'inputs'>> {
+export async function readDesign(
+  design: Design,
+  context: BuildContext,
+): Promise<Pick<Build, 'ports' | 'layout' | 'inputs'>> {
   const simulator = simulatorOf(design, context);
-  return simulator === VERILATOR ? verilate(design, context, findToolchain()) : readForCocotb(simulator, design, context);
+  return simulator === VERILATOR
+    ? verilate(design, context, findToolchain())
+    : readForCocotb(simulator, design, context);
 }
 
 /** Builds the design, or finds it in the cache by the content of everything that went into it. */
-export async function buildDesign(design: Design, context: BuildContext, frontEnd?: FrontEnd): Promise<Build> {
+export async function buildDesign(
+  design: Design,
+  context: BuildContext,
+  frontEnd?: FrontEnd,
+): Promise<Build> {
   const simulator = simulatorOf(design, context);
   if (simulator !== VERILATOR) return buildForCocotb(simulator, design, context);
   const link = context.link ?? design.link ?? 'zeromq';
   const toolchain = findToolchain();
   const model = await verilate(design, context, toolchain);
-  const compiler = new Compiler(toolchain, cacheDirectory(context.root), context.limit ?? pLimit(availableParallelism()));
+  const compiler = new Compiler(
+    toolchain,
+    cacheDirectory(context.root),
+    context.limit ?? pLimit(availableParallelism()),
+  );
   return {
     top: design.top,
     simulator,

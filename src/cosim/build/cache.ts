@@ -12,14 +12,19 @@ export function hashOf(...parts: unknown[]): string {
 
 /** The hash of a file's bytes, or 'missing'. */
 export function hashFile(path: string): string {
-  return existsSync(path) ? createHash('sha256').update(readFileSync(path)).digest('hex').slice(0, 24) : 'missing';
+  return existsSync(path)
+    ? createHash('sha256').update(readFileSync(path)).digest('hex').slice(0, 24)
+    : 'missing';
 }
 
 /**
  * Fills a private directory and renames it to the entry that `fill` names. So an entry is whole or absent,
  * a failed build leaves none, and of two builds at once the first to end wins.
  */
-export async function publishEntry(cache: string, fill: (directory: string) => Promise<string>): Promise<string> {
+export async function publishEntry(
+  cache: string,
+  fill: (directory: string) => Promise<string>,
+): Promise<string> {
   mkdirSync(join(cache, 'partial'), { recursive: true });
   const partial = mkdtempSync(join(cache, 'partial', 'entry-'));
   try {
@@ -39,11 +44,17 @@ export async function publishEntry(cache: string, fill: (directory: string) => P
 const underWay = new Map<string, Promise<string>>();
 
 /** The entry at `entry`, which `fill` makes if it is not there and this process is not making it already. */
-export function cachedEntry(cache: string, entry: string, fill: (directory: string) => Promise<void>): Promise<string> {
+export function cachedEntry(
+  cache: string,
+  entry: string,
+  fill: (directory: string) => Promise<void>,
+): Promise<string> {
   if (existsSync(entry)) return Promise.resolve(entry);
   const making =
     underWay.get(entry) ??
-    publishEntry(cache, (directory) => fill(directory).then(() => entry)).finally(() => underWay.delete(entry));
+    publishEntry(cache, (directory) => fill(directory).then(() => entry)).finally(() =>
+      underWay.delete(entry),
+    );
   underWay.set(entry, making);
   return making;
 }

@@ -13,9 +13,18 @@ import type { Verilated } from './verilate';
 
 const KERNEL = packageFile('src/cosim/kernel');
 const HOOKS = join(KERNEL, 'verilator_hooks.h');
-const KERNEL_SOURCES = ['kernel', 'requests', 'internals', 'feed', 'verilator_hooks'].map((name) => join(KERNEL, `${name}.cpp`));
+const KERNEL_SOURCES = ['kernel', 'requests', 'internals', 'feed', 'verilator_hooks'].map((name) =>
+  join(KERNEL, `${name}.cpp`),
+);
 /** The headers that a design's own objects are compiled against. */
-const MODEL_HEADERS = ['verilator_hooks.h', 'verilated_design.h', 'model.h', 'signals.h', 'wire.h', 'protocol.h'];
+const MODEL_HEADERS = [
+  'verilator_hooks.h',
+  'verilated_design.h',
+  'model.h',
+  'signals.h',
+  'wire.h',
+  'protocol.h',
+];
 // Hidden symbols keep the addons of two designs apart in one process.
 const PORTABLE = ['-fPIC', '-fvisibility=hidden', '-fno-gnu-unique'];
 const FLAGS = [
@@ -73,22 +82,42 @@ export class Compiler {
         this.shared({ sources: KERNEL_SOURCES, flags: [...FLAGS, '-O2'] }, this.kernelHash),
         this.shared({ sources: [source], flags: [...FLAGS, '-O2', '-I', KERNEL, ...flags] }, version),
       ]);
-      await this.run([...objects.flatMap(objectsIn), '-o', join(directory, file), ...libraries, ...native.libraries, ...runtime.libraries]);
+      await this.run([
+        ...objects.flatMap(objectsIn),
+        '-o',
+        join(directory, file),
+        ...libraries,
+        ...native.libraries,
+        ...runtime.libraries,
+      ]);
     });
     return join(entry, file);
   }
 
-  private modelObjects(model: Verilated, runtime: Runtime, native: NativeCode, table: string, entry: string): Promise<string> {
+  private modelObjects(
+    model: Verilated,
+    runtime: Runtime,
+    native: NativeCode,
+    table: string,
+    entry: string,
+  ): Promise<string> {
     return cachedEntry(this.cache, entry, async (directory) => {
       const tablePath = join(directory, 'signal_table.cpp');
       writeFileSync(tablePath, table);
       const includes = ['-I', model.directory, '-I', KERNEL];
       const cFlags = ['-x', 'c', '-O2', '-fPIC', '-I', join(runtime.include, 'vltstd')];
       const units = [
-        ...modelUnits(model, tablePath).map(({ sources, flags }) => ({ sources, flags: [...runtime.flags, ...flags, ...includes] })),
+        ...modelUnits(model, tablePath).map(({ sources, flags }) => ({
+          sources,
+          flags: [...runtime.flags, ...flags, ...includes],
+        })),
         ...native.sources.map((source) => ({
           sources: [source],
-          flags: [...(source.endsWith('.c') ? cFlags : [...runtime.flags, '-O2']), ...includes, ...native.flags],
+          flags: [
+            ...(source.endsWith('.c') ? cFlags : [...runtime.flags, '-O2']),
+            ...includes,
+            ...native.flags,
+          ],
         })),
       ];
       await allSettled(units.map((unit, index) => this.compile(unit, join(directory, `${index}.o`))));
@@ -110,7 +139,9 @@ export class Compiler {
   private async run(args: string[]): Promise<void> {
     const { ok, output } = await this.limit(() => runTool(this.toolchain.compiler, args));
     if (ok) return;
-    const hint = /zmq\.h|-lzmq|zlib\.h|lz4\.h/.test(output) ? '\nThe simulator needs the headers of libzmq, zlib and liblz4.' : '';
+    const hint = /zmq\.h|-lzmq|zlib\.h|lz4\.h/.test(output)
+      ? '\nThe simulator needs the headers of libzmq, zlib and liblz4.'
+      : '';
     throw new SimulatorError(`the simulator does not compile:\n${output.slice(0, 4000).trimEnd()}${hint}`);
   }
 }
@@ -119,7 +150,10 @@ function runtimeOf({ directory }: Verilated): Runtime {
   const read = (name: string): string => readFileSync(join(directory, name), 'utf8');
   const include = join(/^VERILATOR_ROOT = (.*)$/m.exec(read('Vtop.mk'))?.[1] ?? '', 'include');
   // DPI is always there, so that most designs share one runtime object.
-  const names = new Set(['verilated_dpi', ...(read('Vtop_classes.mk').match(/(?<=^\s+)verilated\w*/gm) ?? [])]);
+  const names = new Set([
+    'verilated_dpi',
+    ...(read('Vtop_classes.mk').match(/(?<=^\s+)verilated\w*/gm) ?? []),
+  ]);
   return {
     include,
     // Newer releases write waves with the system's LZ4.
@@ -134,9 +168,15 @@ function runtimeOf({ directory }: Verilated): Runtime {
 }
 
 export function frontEndOf(link: LinkName): FrontEnd {
-  if (link === 'zeromq') return { file: 'simulator', source: join(KERNEL, 'zeromq_main.cpp'), flags: [], libraries: ['-lzmq'] };
+  if (link === 'zeromq')
+    return { file: 'simulator', source: join(KERNEL, 'zeromq_main.cpp'), flags: [], libraries: ['-lzmq'] };
   const headers = join(dirname(require.resolve('node-api-headers')), 'include');
-  return { file: 'simulator.node', source: join(KERNEL, 'addon_main.cpp'), flags: ['-I', headers], libraries: ['-shared'] };
+  return {
+    file: 'simulator.node',
+    source: join(KERNEL, 'addon_main.cpp'),
+    flags: ['-I', headers],
+    libraries: ['-shared'],
+  };
 }
 
 function filesIn(directory: string, pattern: RegExp): string[] {

@@ -35,7 +35,9 @@ export class DataTypes {
   constructor(private readonly tree: SyntaxTree) {
     const table = tree.root.children.find(({ kind }) => kind === 'typetable')?.children ?? [];
     for (const node of table) this.byId.set(node.attributes.id ?? node.attributes.addr, node);
-    this.typedefs = tree.root.children.flatMap(({ children }) => children.filter(({ kind }) => kind === 'typedef'));
+    this.typedefs = tree.root.children.flatMap(({ children }) =>
+      children.filter(({ kind }) => kind === 'typedef'),
+    );
     if (tree.format === 'json') return;
     this.enums = table.filter(({ kind }) => kind === 'enumdtype');
     this.matchReferences(table);
@@ -45,7 +47,8 @@ export class DataTypes {
   of(variable: TreeNode, module: TreeNode): VariableType {
     const dimensions: Range[] = [];
     let node = this.target(variable, module);
-    for (; node.kind === 'unpackarraydtype'; node = this.target(node, module)) dimensions.push(rangeOf(node) as Range);
+    for (; node.kind === 'unpackarraydtype'; node = this.target(node, module))
+      dimensions.push(rangeOf(node) as Range);
     return { dimensions, element: this.packed(node, module), node };
   }
 
@@ -60,12 +63,19 @@ export class DataTypes {
     if (node.kind !== 'enumdtype' && node.kind !== 'packarraydtype') return undefined;
     const inner = this.packed(this.target(node, module), module);
     if (inner === undefined) return undefined;
-    if (node.kind === 'enumdtype') return { kind: 'enum', width: inner.width, signed: inner.signed, labels: labelsOf(node) };
+    if (node.kind === 'enumdtype')
+      return { kind: 'enum', width: inner.width, signed: inner.signed, labels: labelsOf(node) };
     const range = rangeOf(node) as Range;
     // In `logic signed [1:0][3:0]` the whole is signed and its elements are not; Verilator marks the elements.
     const named = this.writtenAs.has(node) || this.byId.get(node.attributes.refDTypep)?.kind === 'refdtype';
     const element = named ? inner : { ...inner, signed: false };
-    return { kind: 'array', width: sizeOf(range) * inner.width, signed: !named && inner.signed, range, element };
+    return {
+      kind: 'array',
+      width: sizeOf(range) * inner.width,
+      signed: !named && inner.signed,
+      range,
+      element,
+    };
   }
 
   private struct(node: TreeNode, module: TreeNode): PackedType | undefined {
@@ -92,7 +102,11 @@ export class DataTypes {
   }
 
   /** The XML gives an enum's base type wherever the enum is used, so the enum is found again by its name. */
-  private enumNamed(name: string | undefined, base: string | undefined, module: TreeNode): TreeNode | undefined {
+  private enumNamed(
+    name: string | undefined,
+    base: string | undefined,
+    module: TreeNode,
+  ): TreeNode | undefined {
     if (name === undefined) return undefined;
     const named = this.enums.filter(
       (node) => node.attributes.sub_dtype_id === base && node.name.replace(/.*[.:]/, '') === name,

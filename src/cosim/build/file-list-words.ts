@@ -48,7 +48,8 @@ export function splitWords(text: string, path: string, environment: Environment)
     while (at < text.length && !/^\s|^\\\n/.test(text.slice(at, at + 2))) {
       const [, escaped, quoted, string, plus, plain] = take(PIECE) ?? refuse('this quote has no end');
       if (plus) parts.push('');
-      else parts[parts.length - 1] += escaped ?? string ?? expand(plain ?? quoted?.replaceAll('\\"', '"') ?? '');
+      else
+        parts[parts.length - 1] += escaped ?? string ?? expand(plain ?? quoted?.replaceAll('\\"', '"') ?? '');
     }
     const word = parts.join('+');
     if (word !== '') words.push({ text: word, parts, place: `${path}:${line}` });

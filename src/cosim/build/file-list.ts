@@ -76,9 +76,15 @@ function matching(path: string): string[] {
   if (isFile(path)) return [path];
   const [folder, name] = [dirname(path), basename(path)];
   if (!/[*?]/.test(name) || !existsSync(folder) || isFile(folder)) return [];
-  const pattern = name.replace(/[^\w*?]/g, '\\$&').replace(/\*+/g, '.*').replaceAll('?', '.');
+  const pattern = name
+    .replace(/[^\w*?]/g, '\\$&')
+    .replace(/\*+/g, '.*')
+    .replaceAll('?', '.');
   const names = readdirSync(folder).filter((other) => new RegExp(`^(?!\\.)${pattern}$`).test(other));
-  return names.sort().map((other) => join(folder, other)).filter(isFile);
+  return names
+    .sort()
+    .map((other) => join(folder, other))
+    .filter(isFile);
 }
 
 /** One list's words, and the folders in which its relative paths are looked for. */
@@ -192,7 +198,8 @@ class ListReader {
 
   private define(word: Word, definition: string): void {
     const [, name, value = ''] =
-      /^([A-Za-z_][\w$]*)(?:=(.*))?$/s.exec(definition) ?? refuse(word, `${definition} does not define a macro`);
+      /^([A-Za-z_][\w$]*)(?:=(.*))?$/s.exec(definition) ??
+      refuse(word, `${definition} does not define a macro`);
     this.sources.defines[name] = value;
   }
 }

@@ -39,20 +39,31 @@ function find(top: Scope, pattern: string, access: Access): Internal[] {
   for (const segment of segments) {
     const matches = matcher(segment);
     const next = reached.flatMap(({ scope, scopes }) =>
-      scope.children.filter(([name]) => matches(name)).map(([name, open]) => ({ scope: open(), scopes: [...scopes, name] })),
+      scope.children
+        .filter(([name]) => matches(name))
+        .map(([name, open]) => ({ scope: open(), scopes: [...scopes, name] })),
     );
     const [{ scope, scopes }] = reached;
-    if (next.length === 0) lacks(scopes, `instance or block ${segment}`, scope.children.map(([name]) => name));
+    if (next.length === 0)
+      lacks(
+        scopes,
+        `instance or block ${segment}`,
+        scope.children.map(([name]) => name),
+      );
     reached = next;
   }
 
   const matches = matcher(last);
   // A wildcard takes what can be had; a name that is spelt out is refused with the reason.
-  const objection = ({ element, isParameter, direction, dimensions }: Variable, scopes: string[]): string | undefined => {
+  const objection = (
+    { element, isParameter, direction, dimensions }: Variable,
+    scopes: string[],
+  ): string | undefined => {
     if (element === undefined) return 'its type is not made of bits';
     if (scopes.length === 0 && direction) return 'it is a port, which dut has already';
     if (access !== 'read' && direction === 'input') return `it is an input; ${access} what drives it`;
-    if (access === 'force' && dimensions.length > 0) return "an unpacked array cannot be forced, but allows 'write'";
+    if (access === 'force' && dimensions.length > 0)
+      return "an unpacked array cannot be forced, but allows 'write'";
     return isParameter && (access !== 'read' || last.includes('*')) ? 'it is a constant' : undefined;
   };
   const found = reached.flatMap(({ scope, scopes }) =>
@@ -63,17 +74,28 @@ function find(top: Scope, pattern: string, access: Access): Internal[] {
       const path = [...scopes, variable.name].join('.') + subscripts;
       const internal = { path, access, scopes, moduleName: scope.moduleName, variable };
       if (subscripts === '') return [internal];
-      if (variable.dimensions.length === 0) refuse('only an unpacked array takes an index here; name the whole signal');
+      if (variable.dimensions.length === 0)
+        refuse('only an unpacked array takes an index here; name the whole signal');
       const indices = (subscripts.match(/-?\d+/g) ?? []).map(Number);
       try {
-        return [{ ...internal, element: { indices, offset: elementOffset(variable.name, variable.dimensions, indices) } }];
+        return [
+          {
+            ...internal,
+            element: { indices, offset: elementOffset(variable.name, variable.dimensions, indices) },
+          },
+        ];
       } catch (error) {
         return refuse(messageOf(error));
       }
     }),
   );
   const [{ scope, scopes }] = reached;
-  if (found.length === 0) lacks(scopes, `signal ${last}`, scope.variables.map(({ name }) => name));
+  if (found.length === 0)
+    lacks(
+      scopes,
+      `signal ${last}`,
+      scope.variables.map(({ name }) => name),
+    );
   return found;
 }
 
@@ -81,6 +103,7 @@ function find(top: Scope, pattern: string, access: Access): Internal[] {
 export function findInternals(top: Scope, patterns: Readonly<Record<string, Access>>): Internal[] {
   const all = Object.entries(patterns).flatMap(([pattern, access]) => find(top, pattern, access));
   const internals = [...new Map(all.map((internal) => [internal.path, internal])).values()];
-  if (internals.length > LIMIT) throw new InputError(`internals: they match ${internals.length} signals; the limit is ${LIMIT}`);
+  if (internals.length > LIMIT)
+    throw new InputError(`internals: they match ${internals.length} signals; the limit is ${LIMIT}`);
   return internals;
 }

@@ -16,8 +16,11 @@ export function interfacePortsOf(source: string, { top, interfaces: options }: D
   const code = source.replace(/"(?:\\.|[^"\\])*"|\/\*[^]*?\*\/|\(\*\s[^]*?\*\)/g, ' ');
   const tokens = (code.match(/\\\S+|[\w$]+|\S/g) ?? []).map((token) => token.replace(/^\\(?=.)/, ''));
   const known = new Set(tokens.filter((_, at) => tokens[at - 1] === 'interface'));
-  const isInterface = ([first, second]: string[]): boolean => first === 'interface' || known.has(first) || second === '.';
-  const start = tokens.findIndex((token, at) => token === top && /^(module|automatic|static)$/.test(tokens[at - 1]));
+  const isInterface = ([first, second]: string[]): boolean =>
+    first === 'interface' || known.has(first) || second === '.';
+  const start = tokens.findIndex(
+    (token, at) => token === top && /^(module|automatic|static)$/.test(tokens[at - 1]),
+  );
   const ports: InterfacePort[] = [];
   let type: string | undefined;
   const header = portDeclarations(tokens, start);
@@ -32,9 +35,13 @@ export function interfacePortsOf(source: string, { top, interfaces: options }: D
     const { type: chosen = type, count } = options?.[name] ?? {};
     const dimension = count === undefined ? declaration.slice(bracket).join('') : `[${count}]`;
     if (chosen === 'interface')
-      throw new InputError(`port ${name} takes any interface; name one in the bench's interfaces.${name}.type`);
+      throw new InputError(
+        `port ${name} takes any interface; name one in the bench's interfaces.${name}.type`,
+      );
     if (!/^(\[\d+(:\d+)?\])?$/.test(dimension))
-      throw new InputError(`port ${name}${dimension} is an array; give its size in the bench's interfaces.${name}.count`);
+      throw new InputError(
+        `port ${name}${dimension} is an array; give its size in the bench's interfaces.${name}.count`,
+      );
     ports.push({ name, type: chosen, dimension });
   }
   return ports;

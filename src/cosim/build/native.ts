@@ -14,7 +14,9 @@ export interface NativeCode {
 
 export function nativeCodeOf({ files, includeDirs, verilatorArgs }: DesignSources): NativeCode {
   const after = (option: string): string[] =>
-    verilatorArgs.filter((_, at) => verilatorArgs[at - 1] === option).flatMap((text) => text.match(/\S+/g) ?? []);
+    verilatorArgs
+      .filter((_, at) => verilatorArgs[at - 1] === option)
+      .flatMap((text) => text.match(/\S+/g) ?? []);
   const sources = files.filter(isNative);
   const flags = [...includeDirs.map((folder) => `-I${folder}`), ...after('-CFLAGS')];
   const folders = flags.filter((flag) => flag.startsWith('-I')).map((flag) => flag.slice(2));
@@ -26,5 +28,10 @@ export function nativeCodeOf({ files, includeDirs, verilatorArgs }: DesignSource
       if (header !== undefined) inputs.add(header);
     }
   }
-  return { sources, flags: sources.length > 0 ? flags : [], libraries: after('-LDFLAGS'), inputs: [...inputs] };
+  return {
+    sources,
+    flags: sources.length > 0 ? flags : [],
+    libraries: after('-LDFLAGS'),
+    inputs: [...inputs],
+  };
 }

@@ -26,7 +26,8 @@ function directionOf({ attributes }: TreeNode): Direction | undefined {
   return DIRECTIONS[(attributes.dir ?? attributes.direction ?? '').toLowerCase()];
 }
 
-const isBlock = ({ kind, name }: TreeNode): boolean => (kind === 'begin' || kind === 'genblock') && name !== '';
+const isBlock = ({ kind, name }: TreeNode): boolean =>
+  (kind === 'begin' || kind === 'genblock') && name !== '';
 
 interface Netlist {
   types: DataTypes;
@@ -44,7 +45,8 @@ export class Scope {
   ) {
     const gather = (node: TreeNode): void => {
       if (isBlock(node) || ['var', 'cell', 'modport'].includes(node.kind)) this.items.push(node);
-      else if (['always', 'initial', 'begin', 'genblock', 'if'].includes(node.kind)) node.children.forEach(gather);
+      else if (['always', 'initial', 'begin', 'genblock', 'if'].includes(node.kind))
+        node.children.forEach(gather);
     };
     body.children.forEach(gather);
   }
@@ -82,7 +84,8 @@ export class Scope {
   get children(): [name: string, open: () => Scope][] {
     return this.items.flatMap((node): [string, () => Scope][] => {
       if (isBlock(node)) return [[node.name, () => new Scope(this.netlist, this.module, node)]];
-      const module = node.kind === 'cell' && this.netlist.definitions.get(node.attributes.modp ?? node.attributes.defName);
+      const module =
+        node.kind === 'cell' && this.netlist.definitions.get(node.attributes.modp ?? node.attributes.defName);
       if (!module) return [];
       const range: Range | undefined = rangeOf(node);
       const names = range ? indicesOf(range).map((index) => `${node.name}[${index}]`) : [node.name];
@@ -101,6 +104,8 @@ export class Scope {
   get modports(): Map<string, Map<string, Direction | undefined>> {
     const signalsOf = ({ children }: TreeNode): Map<string, Direction | undefined> =>
       new Map(children.map((signal) => [signal.name, directionOf(signal)]));
-    return new Map(this.items.filter(({ kind }) => kind === 'modport').map((node) => [node.name, signalsOf(node)]));
+    return new Map(
+      this.items.filter(({ kind }) => kind === 'modport').map((node) => [node.name, signalsOf(node)]),
+    );
   }
 }

@@ -27,14 +27,19 @@ export class PathAliases {
   }
 
   restore(text: string, quote = (path: string): string => path): string {
-    return [...this.links].reduce((restored, [path, link]) => restored.replaceAll(link, () => quote(path)), text);
+    return [...this.links].reduce(
+      (restored, [path, link]) => restored.replaceAll(link, () => quote(path)),
+      text,
+    );
   }
 
   /** Restores the names in the C++ and in the list of files that were read. */
   restoreIn(directory: string): void {
     for (const name of this.links.size > 0 ? readdirSync(directory) : []) {
       if (!/\.(cpp|dat)$/.test(name)) continue;
-      const quote = name.endsWith('.cpp') ? (path: string): string => JSON.stringify(path).slice(1, -1) : undefined;
+      const quote = name.endsWith('.cpp')
+        ? (path: string): string => JSON.stringify(path).slice(1, -1)
+        : undefined;
       writeFileSync(join(directory, name), this.restore(readFileSync(join(directory, name), 'utf8'), quote));
     }
   }

@@ -56,7 +56,11 @@ function describe(member: Member, ports: readonly PortInfo[]): string {
 }
 
 /** The declarations that make `Dut<top>` the type of these ports. */
-export function portTypesSource(top: string, ports: readonly PortInfo[], layout = plainLayout(ports)): string {
+export function portTypesSource(
+  top: string,
+  ports: readonly PortInfo[],
+  layout = plainLayout(ports),
+): string {
   const members = layout.map(
     ([name, member]) =>
       `      /** ${describe(member, ports)} */\n      readonly ${JSON.stringify(name)}: ${memberType(member, ports)};`,

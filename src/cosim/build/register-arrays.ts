@@ -4,6 +4,7 @@
  */
 export function registerAllArrays(sources: Map<string, string>): void {
   for (const [file, source] of sources) {
-    if (file.includes('__Syms')) sources.set(file, source.replace(/\/\/UNSUP (.*varInsert\(.*VLVD_[\w|]+),.*/g, '$1,0);'));
+    if (file.includes('__Syms'))
+      sources.set(file, source.replace(/\/\/UNSUP (.*varInsert\(.*VLVD_[\w|]+),.*/g, '$1,0);'));
   }
 }

@@ -13,7 +13,8 @@ export function resolveSources(
   sources.includeDirs.push(...(design.includeDirs ?? []).map((path) => resolve(directory, path)));
   for (const source of design.sources) {
     const path = resolve(directory, source);
-    if (!existsSync(path)) throw new InputError(`the design ${design.top} lists ${source}, and there is no ${path}`);
+    if (!existsSync(path))
+      throw new InputError(`the design ${design.top} lists ${source}, and there is no ${path}`);
     if (isFileList(path)) readFileList(path, { root, into: sources });
     else if (!sources.files.includes(path)) sources.files.push(path);
   }

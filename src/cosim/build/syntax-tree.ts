@@ -77,7 +77,9 @@ function treeOfJson(text: string, meta: string): SyntaxTree {
     return { kind: type.toLowerCase(), name, attributes, children, location: loc };
   };
   const { files } = JSON.parse(validJson(meta)) as { files: Record<string, { filename: string }> };
-  const names = Object.entries(files).map(([id, { filename }]) => [id, Buffer.from(filename, 'latin1').toString()] as const);
+  const names = Object.entries(files).map(
+    ([id, { filename }]) => [id, Buffer.from(filename, 'latin1').toString()] as const,
+  );
   return treeOf('json', convert(JSON.parse(validJson(text)) as JsonNode), Object.fromEntries(names));
 }
 
@@ -107,11 +109,20 @@ async function treeOfXml(text: string): Promise<SyntaxTree> {
     const attributes = node[':@'] ?? {};
     const { name = '', loc = '' } = attributes;
     const children = Array.isArray(node[tag]) ? node[tag].map(convert) : [];
-    return { kind: tag === 'instance' ? 'cell' : tag, name: unescapeXml(name), attributes, children, location: loc };
+    return {
+      kind: tag === 'instance' ? 'cell' : tag,
+      name: unescapeXml(name),
+      attributes,
+      children,
+      location: loc,
+    };
   };
   const sections = convert((parser.parse(text) as XmlNode[])[0]).children;
   const section = (kind: string): TreeNode => sections.find((node) => node.kind === kind) as TreeNode;
-  const files = section('files').children.map(({ attributes: { id = '', filename = '' } }) => [id, unescapeXml(filename)]);
+  const files = section('files').children.map(({ attributes: { id = '', filename = '' } }) => [
+    id,
+    unescapeXml(filename),
+  ]);
   return treeOf('xml', section('netlist'), Object.fromEntries(files) as Record<string, string>);
 }
 

@@ -4,7 +4,9 @@ import { delimiter, dirname, join } from 'node:path';
 import { SimulatorError } from '../errors';
 
 export function findProgram(name: string): string | undefined {
-  const candidates = name.includes('/') ? [name] : (process.env.PATH ?? '').split(delimiter).map((dir) => join(dir, name));
+  const candidates = name.includes('/')
+    ? [name]
+    : (process.env.PATH ?? '').split(delimiter).map((dir) => join(dir, name));
   return candidates.find((path) => {
     try {
       accessSync(path, constants.X_OK);
@@ -55,5 +57,9 @@ export function findToolchain(): Toolchain {
   // `verilator` is a script; the program that it starts is what an upgrade surely changes.
   const binary = join(dirname(realpathSync(verilator)), 'verilator_bin');
   const files = [verilator, compiler, ...(existsSync(binary) ? [binary] : [])];
-  return { verilator, compiler, identity: [...files.map(identityOf), process.env.VERILATOR_ROOT ?? ''].join('\n') };
+  return {
+    verilator,
+    compiler,
+    identity: [...files.map(identityOf), process.env.VERILATOR_ROOT ?? ''].join('\n'),
+  };
 }

@@ -54,7 +54,11 @@ export class Translation {
     let interfaces: InterfacePort[] = [];
     let tree = await elaborate(verilator, this.argumentsFor(), context.root, directory);
     if (hasInterfacePorts(tree)) {
-      const { output } = await runTool(verilator, ['-E', '-P', '-Wno-fatal', ...this.sourceArgs], context.root);
+      const { output } = await runTool(
+        verilator,
+        ['-E', '-P', '-Wno-fatal', ...this.sourceArgs],
+        context.root,
+      );
       interfaces = interfacePortsOf(output, design);
       const connected = { source: new Wrapper(design, interfaces).source, configuration: '' };
       tree = await elaborate(verilator, this.argumentsFor(connected), context.root, directory);
@@ -65,7 +69,9 @@ export class Translation {
 
   private argumentsFor(wrapper?: BoundaryPlan['wrapper']): string[] {
     if (wrapper === undefined) return [...topArguments(this.design), ...this.sourceArgs];
-    const [configuration, source] = ['vlt', 'sv'].map((extension) => join(this.directory, `${WRAPPER}.${extension}`));
+    const [configuration, source] = ['vlt', 'sv'].map((extension) =>
+      join(this.directory, `${WRAPPER}.${extension}`),
+    );
     writeFileSync(configuration, wrapper.configuration);
     writeFileSync(source, wrapper.source);
     // Last, the wrapper sees the design's macros and packages.
@@ -76,7 +82,9 @@ export class Translation {
   private failure(output: string): SimulatorError {
     const errors = output.split(/^(?=%)/m).filter((message) => !message.startsWith('%Warning'));
     const shown = (errors.join('') || output).trimEnd().split('\n').slice(0, ERROR_LINES_SHOWN);
-    const hints = this.sources.files.filter(isUtf16).map((path) => `${path} is UTF-16; Verilator needs it saved as UTF-8.`);
+    const hints = this.sources.files
+      .filter(isUtf16)
+      .map((path) => `${path} is UTF-16; Verilator needs it saved as UTF-8.`);
     if (output.includes('%Error-NOTIMING'))
       hints.push("Delays and waits are left out unless the bench has verilatorArgs: ['--timing'].");
     const lines = [`Verilator cannot build ${this.design.top}:`, ...shown, ...hints];

@@ -36,26 +36,40 @@ function filesRead(directory: string, root: string): string[] {
 function searchable({ includeDirs, libraryDirs, libraryExtensions }: DesignSources): string[][] {
   const isHdl = (name: string): boolean =>
     /\.(s?vh?|h|inc)$/i.test(name) || libraryExtensions.some((extension) => name.endsWith(extension));
-  return [...includeDirs, ...libraryDirs].map((folder) => (existsSync(folder) ? readdirSync(folder).filter(isHdl) : []));
+  return [...includeDirs, ...libraryDirs].map((folder) =>
+    existsSync(folder) ? readdirSync(folder).filter(isHdl) : [],
+  );
 }
 
 /** Runs Verilator, unless the cache has its output for these arguments and the same content of every input. */
-export async function verilate(design: Design, context: BuildContext, toolchain: Toolchain): Promise<Verilated> {
+export async function verilate(
+  design: Design,
+  context: BuildContext,
+  toolchain: Toolchain,
+): Promise<Verilated> {
   const { root } = context;
   const sources = resolveSources(design, context);
   const args = [buildArguments(context), topArguments(design), sourceArguments(sources, root)];
   const reach = [design.internals, design.interfaces, design.pullUps];
   const contents = [MEMORY_PACKAGE, ...sources.files].map(hashFile);
   const cache = cacheDirectory(root);
-  const family = join(cache, 'verilated', hashOf(ENTRY_VERSION, toolchain.identity, args, reach, contents, searchable(sources)));
+  const family = join(
+    cache,
+    'verilated',
+    hashOf(ENTRY_VERSION, toolchain.identity, args, reach, contents, searchable(sources)),
+  );
   const readEntry = (directory: string): Verilated => ({
-    ...(JSON.parse(readFileSync(join(directory, 'design.json'), 'utf8')) as Omit<Verilated, 'directory' | 'sources'>),
+    ...(JSON.parse(readFileSync(join(directory, 'design.json'), 'utf8')) as Omit<
+      Verilated,
+      'directory' | 'sources'
+    >),
     directory,
     sources,
   });
   for (const name of existsSync(family) ? readdirSync(family) : []) {
     const entry = readEntry(join(family, name));
-    if (Object.entries(entry.inputs).every(([path, hash]) => hashFile(resolve(root, path)) === hash)) return entry;
+    if (Object.entries(entry.inputs).every(([path, hash]) => hashFile(resolve(root, path)) === hash))
+      return entry;
   }
   const entry = await publishEntry(cache, async (directory) => {
     const started = statSync(directory).mtimeMs;
@@ -64,7 +78,8 @@ export async function verilate(design: Design, context: BuildContext, toolchain:
     const read = filesRead(directory, root);
     const inputs = Object.fromEntries(read.map((path) => [path, hashFile(resolve(root, path))]));
     const edited = read.find((path) => statSync(resolve(root, path)).ctimeMs > started);
-    if (edited !== undefined) throw new SimulatorError(`${edited} changed while Verilator was reading it; run again`);
+    if (edited !== undefined)
+      throw new SimulatorError(`${edited} changed while Verilator was reading it; run again`);
     writeFileSync(join(directory, 'design.json'), JSON.stringify({ ...boundary, inputs }));
     return join(family, hashOf(inputs));
   });
