@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Pair } from 'zeromq';
 import { messageOf, SimulatorError } from './errors';
 import { kernelArguments, type LaunchOptions, type Link } from './link';
@@ -12,6 +12,7 @@ import { Reply } from './reply';
 /** A Unix socket's path holds about a hundred bytes. */
 const LONGEST_SOCKET_PARENT = 70;
 const OUTPUT_KEPT = 2000;
+const LONGEST_EXIT_MS = 5000;
 const RUN_ON_MESSAGE = Buffer.from(Uint32Array.of(RUN_ON).buffer);
 
 /** How to start a simulator that does not take the C++ kernel's arguments. */
@@ -65,7 +66,12 @@ export class ZeromqLink implements Link {
       this.runningOn = runOn && new Reply(words).isPause;
       return words;
     } catch (error) {
-      const cause = this.socket.closed ? await this.ended : `could not be reached: ${messageOf(error)}`;
+      // The socket may learn that the simulator has gone before Node learns why.
+      const unreachable = `could not be reached: ${messageOf(error)}`;
+      const cause = await Promise.race([
+        this.ended,
+        setTimeout(LONGEST_EXIT_MS, unreachable, { ref: false }),
+      ]);
       throw new SimulatorError(`the simulator ${cause}\n${this.lastOutput}`.trim());
     }
   }

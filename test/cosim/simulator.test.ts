@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { mock } from 'node:test';
+import { Pair } from 'zeromq';
 import { Op, PROTOCOL, Status } from '../../src/cosim/protocol';
 import { Reply } from '../../src/cosim/reply';
 import { ZeromqLink } from '../../src/cosim/zeromq-link';
@@ -117,6 +119,24 @@ describe('the simulator process', () => {
     });
     await probe.passes(startProbe);
     assert.deepEqual(childPids(), before);
+  });
+
+  it('is reported as killed also when the socket is the first to notice', async () => {
+    const before = childPids();
+    await probe.fails('error', /the simulator was killed by SIGKILL/, async (test) => {
+      await startProbe(test);
+      // What the socket does if its peer goes between its check for room and the send.
+      const failingSend = () => {
+        send.mock.restore();
+        process.kill(
+          childPids().find((pid) => !before.includes(pid)),
+          'SIGKILL',
+        );
+        return Promise.reject(new Error('Operation was not possible or timed out'));
+      };
+      const send = mock.method(Pair.prototype, 'send', failingSend);
+      await test.dut.clk_i.rising();
+    });
   });
 
   it('is reported when it cannot start', async () => {
