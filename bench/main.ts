@@ -1,36 +1,25 @@
-// Runs each workload beside its peer, in turns, and writes build/bench/results.json.
-import { mkdirSync, writeFileSync } from 'node:fs';
+// Measures the workloads and the costs, and writes build/bench/results.json.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { measureCosts } from './costs';
 import { constraintWorkloads } from './constraints';
 import { costTable, type Measured, plot, table } from './results';
-import { median, OUTPUT, type Workload } from './workload';
-import { or1200LockStep, pciBridge } from './workloads/against-bare-loop';
-import { edgeInproc, edgeZeromq, uvmWishbone } from './workloads/against-cocotb';
+import { OUTPUT } from './workload';
+import { WORKLOADS } from './workloads';
 
-const WORKLOADS = [uvmWishbone, edgeInproc, edgeZeromq, or1200LockStep, pciBridge];
 const CONSTRAINTS = 'constraints';
 const COSTS = 'costs';
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 
-function range(values: number[]): [number, number] {
-  return [Math.min(...values), Math.max(...values)];
-}
-
-async function measure(workload: Workload): Promise<Measured> {
-  const { name, unit, against, target } = workload;
-  console.log(`${name}: preparing`);
-  const contest = await workload.prepare();
-  const [oursRates, baselineRates]: number[][] = [[], []];
-  for (let round = 0; round < ROUNDS; round++) {
-    oursRates.push(await contest.ours());
-    baselineRates.push(await contest.baseline());
-    console.log(`${name}: ${oursRates[round].toFixed(0)} against ${baselineRates[round].toFixed(0)} ${unit}`);
-  }
-  const [ours, baseline] = [median(oursRates), median(baselineRates)];
-  const ranges = { oursRange: range(oursRates), baselineRange: range(baselineRates) };
-  return { name, ours, baseline, ratio: ours / baseline, unit, against, target, ...ranges };
+/** In a process of its own, as the heap that one workload has grown slows the next. */
+function measure(name: string): Measured {
+  const result = join(OUTPUT, 'contest.json');
+  const command = [...process.execArgv, join(__dirname, 'contest.ts'), name, `${ROUNDS}`, result];
+  if (spawnSync(process.execPath, command, { stdio: 'inherit' }).status !== 0)
+    throw new Error(`${name} failed`);
+  return JSON.parse(readFileSync(result, 'utf8')) as Measured;
 }
 
 async function main(wanted: string[]): Promise<void> {
@@ -42,9 +31,9 @@ async function main(wanted: string[]): Promise<void> {
   const isWanted = (name: string): boolean => wanted.length === 0 || wanted.includes(name);
   mkdirSync(OUTPUT, { recursive: true });
 
-  const workloads: Measured[] = [];
-  for (const workload of WORKLOADS.filter(({ name }) => isWanted(name)))
-    workloads.push(await measure(workload));
+  const workloads = WORKLOADS.map(({ name }) => name)
+    .filter(isWanted)
+    .map(measure);
   if (isWanted(CONSTRAINTS)) workloads.push(...constraintWorkloads());
   const costs = isWanted(COSTS) ? await measureCosts() : [];
 
