@@ -39,7 +39,7 @@ export class CoreChecks extends Component<CoreChecksConfig> {
     ...this.config,
     ...this.buses,
     retirement: retirementPort(this.ports),
-    interrupts: this.ports.irq_i,
+    interrupts: { lines: this.ports.irq_i, reset: this.ports.rst_ni.is(0) },
     debug: {
       ack: this.ports.dbg_ack_o,
       write: this.ports.dbg_we_i,

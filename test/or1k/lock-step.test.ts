@@ -57,6 +57,24 @@ describe('lock-step with the OR1200-style core', () => {
     );
   });
 
+  for (const [clocksAfterReset, status] of [
+    [0, 0],
+    [1, 2],
+  ]) {
+    it(`has PICSR at ${status} if a line falls ${clocksAfterReset} clocks after the reset`, async () => {
+      const { failure } = await run(async (test) => {
+        const { dut } = test;
+        const env = test.create(Or1200Env, 'env', { test });
+        dut.irq_i.value = 2;
+        await env.start(program('l.mfspr r3,r0,0x4802'));
+        if (clocksAfterReset > 0) await dut.clk_i.cycles(clocksAfterReset);
+        dut.irq_i.value = 0;
+        test.expectEqual(await env.finish(), status, 'PICSR');
+      });
+      assert.equal(failure, undefined);
+    });
+  }
+
   describe('with another master', () => {
     /** The program reads a word, waits while the other master writes half of it, and reads it again. */
     const reread = (between, termination = 'ack') =>

@@ -1,5 +1,5 @@
 import { Fifo } from '../../../cosim/fifo';
-import type { Signal } from '../../../cosim/signal';
+import type { Match, Signal } from '../../../cosim/signal';
 import { AnalysisPort } from '../../../uvm/analysis';
 import { Component } from '../../../uvm/component';
 import { laneMask, type WishboneBeat } from '../../wishbone/transactions';
@@ -19,8 +19,8 @@ export type DebugPort = Readonly<Record<'ack' | 'write' | 'address' | 'writeData
 export interface LockStepConfig extends ProgramCheckerOptions {
   readonly clock: Signal;
   readonly retirement: RetirementPort;
-  /** The core's interrupt lines, if any of them is ever raised. */
-  readonly interrupts?: Signal;
+  /** The core's interrupt lines, if any of them is ever raised, and the reset under which it ignores them. */
+  readonly interrupts?: { readonly lines: Signal; readonly reset: Signal | Match };
   readonly debug?: DebugPort;
   /** From the monitors of the core's own buses. Without them the model knows only its memory. */
   readonly dataBus?: AnalysisPort<WishboneBeat>;
@@ -128,15 +128,7 @@ export class Or1kLockStep extends Component<LockStepConfig> {
           this.checker?.iss.memory.writeFromBus(address, data, laneMask(select));
       });
     }
-    if (interrupts !== undefined) {
-      this.sim.tap(
-        { clock, changesOnly: true, signals: { lines: interrupts } },
-        ({ lines }, _time, cycle) => {
-          this.lines = lines;
-          this.checker?.interrupts.setLines(lines, cycle);
-        },
-      );
-    }
+    if (interrupts !== undefined) this.watchLines(interrupts.lines, interrupts.reset);
     if (debug !== undefined) {
       const { ack, ...signals } = debug;
       this.sim.tap({ clock, when: ack, signals }, ({ address, write, writeData, readData }, _time, cycle) => {
@@ -149,6 +141,16 @@ export class Or1kLockStep extends Component<LockStepConfig> {
 
   override report(): void {
     this.log.info(`${this.instructions} instructions matched`);
+  }
+
+  private watchLines(lines: Signal, reset: Signal | Match): void {
+    const { signal, mask, value, negated } = 'mask' in reset ? reset : reset.isNot(0);
+    const signals = { lines, level: signal as Signal };
+    this.sim.tap({ clock: this.config.clock, changesOnly: true, signals }, (row, _time, cycle) => {
+      const inReset = ((row.level & mask) >>> 0 === value) !== negated;
+      this.lines = inReset ? 0 : row.lines;
+      this.checker?.interrupts.setLines(this.lines, cycle);
+    });
   }
 
   private running(): ProgramChecker {
