@@ -101,7 +101,7 @@
 
 - feature: Error logs
   spec: 4.1.3
-  tests: ['*-errors']
+  tests: ['*-errors', host-log-races]
   bins: [errors, drops, 'registerValues.status_*']
 
 - feature: Hardware and software reset

@@ -13,11 +13,13 @@ module pci_bridge_error_log
     output logic                    recorded_o
 );
   write_error_t error_q;
-  logic enable_q, logged_q, kept;
+  logic enable_q, logged_q, enabled, kept;
   logic [31:0] status;
 
+  // A write at the same edge as an error comes first, in both of its bits.
+  assign enabled = updated(32'(enable_q), 32'h1, access_i, OFFSET) != '0;
   assign kept = logged_q && (ones_written(access_i, OFFSET) & 32'h100) == '0;
-  assign recorded_o = error_valid_i && enable_q && !kept;
+  assign recorded_o = error_valid_i && enabled && !kept;
 
   assign status = {
     error_q.byte_enables,
@@ -40,7 +42,7 @@ module pci_bridge_error_log
       error_q  <= '0;
     end else begin
       logged_q <= kept || recorded_o;
-      enable_q <= updated(32'(enable_q), 32'h1, access_i, OFFSET) != '0;
+      enable_q <= enabled;
       if (recorded_o) error_q <= error_i;
     end
   end

@@ -6,6 +6,7 @@ import { brokenBursts } from './tests/broken-bursts';
 import { fifoLimits, freshData, producerConsumer, writeReadPairs } from './tests/data-tests';
 import { guestEnumeration, hostEnumeration, ioLanes, unclaimed } from './tests/decode-tests';
 import { generatedEndings, prefetchErrors, resetWhileHolding } from './tests/ending-tests';
+import { logRaces } from './tests/error-log-tests';
 import { leanOptions } from './tests/lean-options';
 import { congestion, errors, polling, reconfiguration, traffic } from './tests/random-tests';
 import {
@@ -84,6 +85,7 @@ export default defineBench({
     ...perBuild('initiator-timers', initiatorTimers, { smoke: 0, builds: ['host'] }),
     ...perBuild('first-access', firstAccess, { smoke: 0, builds: ['host'] }),
     ...perBuild('settings-crossing', settingsCrossing, { smoke: 0, builds: ['host', 'guest'] }),
+    ...perBuild('log-races', logRaces, { smoke: 0, builds: ['host'] }),
     ...perBuild('unclaimed', unclaimed, {}),
     ...perBuild('enumeration', hostEnumeration, { builds: ['host', 'small'] }),
     ...perBuild('enumeration', guestEnumeration, { builds: ['guest'] }),
