@@ -36,7 +36,7 @@
 
 - feature: Address translation and protection
   spec: Manual, Memory Management
-  tests: [translation, compiled-tasks]
+  tests: [translation, sweep, compiled-tasks]
   bins: [data_tlb, instruction_tlb]
 
 - feature: Precise exceptions, ticks and interrupts

@@ -11,6 +11,7 @@ import {
   randomPrograms,
   resetMidway,
   soak,
+  systemSweep,
 } from './tests';
 
 const PLAIN_C = ['sort', 'crc', 'matrix', 'strings'] as const;
@@ -28,7 +29,7 @@ export default defineBench({
     random: { suites: { smoke: 2, full: 4 }, run: randomPrograms({ items: 560, passes: 4 }) },
     operands: operandSweep,
     pipeline: { suites: { smoke: 1, full: 5 }, run: randomPrograms({ ...size, ...mixes.pipeline }) },
-    caches: { suites: { smoke: 1, full: 4 }, run: randomPrograms({ ...size, ...mixes.caches }) },
+    caches: { suites: { smoke: 1, full: 6 }, run: randomPrograms({ ...size, ...mixes.caches }) },
     translation: {
       suites: { smoke: 1, full: 4 },
       maxCycles,
@@ -39,7 +40,7 @@ export default defineBench({
       maxCycles,
       run: randomPrograms({ ...size, ...mixes.exceptions }),
     },
-    system: { suites: { smoke: 1, full: 4 }, maxCycles, run: randomPrograms({ ...size, ...mixes.system }) },
+    system: { suites: { smoke: 1, full: 6 }, maxCycles, run: randomPrograms({ ...size, ...mixes.system }) },
     'bus-errors': {
       suites: { smoke: 1, full: 4 },
       run: randomPrograms({
@@ -54,6 +55,7 @@ export default defineBench({
       suites: { smoke: 1, full: 4 },
       run: randomPrograms({ ...mixes.exceptions, items: 600, passes: 3, debugEvery: 150 }),
     },
+    sweep: { suites: { full: 1 }, run: systemSweep },
     reset: { suites: { full: 2 }, run: resetMidway },
     'reset-values': { suites: { full: 2 }, run: resetValues },
     timing: { suites: { full: 1 }, run: timing(0) },

@@ -9,6 +9,7 @@ import {
   type RandomProgramOptions,
 } from '../../sequences/or1200/random-program';
 import { HIGH_RAM_BYTES } from '../../sequences/or1200/random/layout';
+import { sweepProgram } from '../../sequences/or1200/sweep-program';
 import { Debugger, InterruptSource } from './disturbances';
 import { type CoreTest, Or1200Env } from './env';
 import { compareWithQemu, programForQemu } from './qemu-oracle';
@@ -101,6 +102,12 @@ export function soak(instructions: number): Body {
 export const operandSweep: Body = async (test) => {
   const env = test.create(Or1200Env, 'env', { test });
   await expectSuccess(test, env, operandProgram(test.random, env.core));
+};
+
+export const systemSweep: Body = async (test) => {
+  const env = test.create(Or1200Env, 'env', { test });
+  pickBuses(test, env);
+  await expectSuccess(test, env, sweepProgram(test.random, env.core));
 };
 
 /** Resets the core in the middle of one program after another; nothing of them may show in the last. */

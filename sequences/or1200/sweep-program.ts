@@ -1,0 +1,38 @@
+// The rows of bins that are too many for random programs to fill under every seed.
+import type { Random } from 'tsuvm';
+import { type Or1kConfig, type Program, SPR, SR } from 'tsuvm/or1k';
+import { ALIAS_SHIFT, LAST_ALIAS, PAGE, WIDE_CODE, WIDE_DATA, WIDE_PAGES } from './random/layout';
+import { join, set } from './random/pieces';
+import { programOfItems } from './random-program';
+
+/** The system call is the way back from user mode. */
+const enter = (mode: number): string => join('l.sys 0', set('r26', mode), `l.mtspr r0,r26,${SPR.SR}`);
+
+/** A miss and a hit in every TLB set, a store to a cached word by every alias, a read of every register with each privilege. */
+export function sweepProgram(random: Random, config: Or1kConfig): Program {
+  const pages = Array.from({ length: WIDE_PAGES }, (_, page) =>
+    join(
+      set('r26', WIDE_CODE + page * PAGE),
+      'l.jalr r26; l.nop',
+      set('r26', WIDE_DATA + page * PAGE),
+      set('r1', random.word()),
+      'l.sw 0(r26),r1; l.lwz r2,0(r26)',
+    ),
+  );
+  const aliases = Array.from({ length: LAST_ALIAS + 1 }, (_, alias) =>
+    join(
+      // An alias makes the pages of a group of four change places.
+      set('r26', WIDE_DATA + (alias & 3) * PAGE),
+      set('r2', alias * 2 ** ALIAS_SHIFT + WIDE_DATA),
+      set('r1', random.word()),
+      'l.lwz r3,0(r26); l.sw 0(r2),r1; l.lwz r3,0(r26)',
+    ),
+  );
+  const reads = Object.values(SPR).map((register) => `l.mfspr r1,r0,${register}`);
+  return programOfItems(config, [
+    enter(SR.SM | SR.IME | SR.DME | SR.ICE | SR.DCE),
+    ...pages,
+    ...aliases,
+    ...[SR.SM, SR.SUMRA, 0].flatMap((mode) => [enter(mode), ...reads]),
+  ]);
+}
