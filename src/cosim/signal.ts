@@ -191,12 +191,22 @@ export function bitId(signal: Signal<Value>): number {
   return id;
 }
 
+/** A signal alone stands for its being other than zero. */
+export function asMatch(term: Signal | Match): Match {
+  return 'mask' in term ? term : term.isNot(0);
+}
+
+/** Whether a match holds for a sampled value of its signal. */
+export function matches({ mask, value, negated }: Match, sampled: number): boolean {
+  return ((sampled & mask) >>> 0 === value) !== negated;
+}
+
 const NO_TERMS = [0];
 
 /** Checks a condition and encodes it, before anything is added to a request. */
 export function conditionWords(condition: Condition | undefined): number[] {
   if (condition === undefined) return NO_TERMS;
-  const terms = [condition].flat().map((term) => ('mask' in term ? term : term.isNot(0)));
+  const terms = [condition].flat().map(asMatch);
   if (terms.length === 0) throw new RangeError('a condition needs at least one signal');
   return [
     terms.length,

@@ -1,4 +1,4 @@
-import type { Match, Signals } from '../../cosim/signal';
+import { asMatch, type Match, matches, type Signals } from '../../cosim/signal';
 import type { Value } from '../../cosim/values';
 import type { Covergroup } from '../../coverage/covergroup';
 import { Monitor } from '../../uvm/monitor';
@@ -14,9 +14,8 @@ export interface StreamMonitorConfig<Beat extends Payload<Beat>> extends StreamP
 /** The payload's fields, beside the handshake under names that no field is likely to have. */
 type TapRow = Readonly<Record<string, Value>>;
 
-function holds({ signal, mask, value, negated }: Match, level: Value): boolean {
-  const bits = Number(level) & mask & (2 ** signal.width - 1);
-  return (bits >>> 0 === value) !== negated;
+function holds(match: Match, level: Value): boolean {
+  return matches(match, Number(level) & (2 ** match.signal.width - 1));
 }
 
 /** Publishes every beat at the edge where it is taken, and has the protocol checked. */
@@ -27,8 +26,7 @@ export class StreamMonitor<Beat extends Payload<Beat>> extends Monitor<Beat, Str
   private readonly coverage =
     this.config.covergroup && this.cover(this.config.covergroup as Covergroup<StreamHandshake>);
   private readonly fields = Object.keys(this.config.payload);
-  private readonly reset =
-    this.config.reset && ('mask' in this.config.reset ? this.config.reset : this.config.reset.isNot(0));
+  private readonly reset = this.config.reset && asMatch(this.config.reset);
   private offers = 0;
   private lastBeatCycle?: number;
   private lastResetCycle?: number;

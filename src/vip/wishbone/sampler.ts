@@ -1,4 +1,5 @@
 import type { DontCare } from '../../cosim/four-state';
+import { asMatch, matches } from '../../cosim/signal';
 import type { Simulation } from '../../cosim/simulation';
 import { bytesPerWord, present, type WishboneBus } from './bus';
 import { laneMask } from './transactions';
@@ -29,7 +30,7 @@ export function sampleBus(
   listener: (sample: Sample, time: number) => void,
 ): void {
   const { cyc, stb, we, adr, sel, cti, bte, datW, datR, ack, err, rty } = bus;
-  const reset = 'mask' in bus.reset ? bus.reset : bus.reset.isNot(0);
+  const reset = asMatch(bus.reset);
   const signals = present({
     rst: reset.signal as typeof cyc,
     cyc,
@@ -49,9 +50,8 @@ export function sampleBus(
   const addressScale = bus.wordAddressed ? bytesPerWord(bus) : 1;
   const allLanes = 2 ** bytesPerWord(bus) - 1;
   const sample = new Sample();
-  const inReset = (level: number): boolean => ((level & reset.mask) >>> 0 === reset.value) !== reset.negated;
   const dontCare: DontCare<typeof signals> = (row) => {
-    if (inReset(row.rst)) return Object.fromEntries(Object.keys(row).map((pin) => [pin, true]));
+    if (matches(reset, row.rst)) return Object.fromEntries(Object.keys(row).map((pin) => [pin, true]));
     if (!row.cyc || !row.stb)
       return { we: true, address: true, sel: true, cti: true, bte: true, datW: true, datR: true };
     const unselected = ~laneMask(row.sel ?? allLanes);
@@ -60,7 +60,7 @@ export function sampleBus(
   sample.sel = allLanes;
   sim.tap({ clock: bus.clock, when, andNext: true, signals, dontCare, into: sample }, (row, time) => {
     if (row !== sample) Object.assign(sample, row);
-    sample.reset = inReset(sample.rst);
+    sample.reset = matches(reset, sample.rst);
     sample.address *= addressScale;
     listener(sample, time);
   });

@@ -1,5 +1,5 @@
 import { Fifo } from '../../../cosim/fifo';
-import type { Match, Signal } from '../../../cosim/signal';
+import { asMatch, type Match, matches, type Signal } from '../../../cosim/signal';
 import { AnalysisPort } from '../../../uvm/analysis';
 import { Component } from '../../../uvm/component';
 import { laneMask, type WishboneBeat } from '../../wishbone/transactions';
@@ -128,7 +128,7 @@ export class Or1kLockStep extends Component<LockStepConfig> {
           this.checker?.iss.memory.writeFromBus(address, data, laneMask(select));
       });
     }
-    if (interrupts !== undefined) this.watchLines(interrupts.lines, interrupts.reset);
+    if (interrupts !== undefined) this.watchLines(interrupts.lines, asMatch(interrupts.reset));
     if (debug !== undefined) {
       const { ack, ...signals } = debug;
       this.sim.tap({ clock, when: ack, signals }, ({ address, write, writeData, readData }, _time, cycle) => {
@@ -143,12 +143,10 @@ export class Or1kLockStep extends Component<LockStepConfig> {
     this.log.info(`${this.instructions} instructions matched`);
   }
 
-  private watchLines(lines: Signal, reset: Signal | Match): void {
-    const { signal, mask, value, negated } = 'mask' in reset ? reset : reset.isNot(0);
-    const signals = { lines, level: signal as Signal };
+  private watchLines(lines: Signal, reset: Match): void {
+    const signals = { lines, level: reset.signal as Signal };
     this.sim.tap({ clock: this.config.clock, changesOnly: true, signals }, (row, _time, cycle) => {
-      const inReset = ((row.level & mask) >>> 0 === value) !== negated;
-      this.lines = inReset ? 0 : row.lines;
+      this.lines = matches(reset, row.level) ? 0 : row.lines;
       this.checker?.interrupts.setLines(this.lines, cycle);
     });
   }
