@@ -2,13 +2,24 @@
 import type { Random } from 'tsuvm';
 import { type Or1kConfig, type Program, SPR, SR } from 'tsuvm/or1k';
 import { ALIAS_SHIFT, LAST_ALIAS, PAGE, WIDE_CODE, WIDE_DATA, WIDE_PAGES } from './random/layout';
-import { join, set } from './random/pieces';
+import { join, set, setSpr } from './random/pieces';
 import { programOfItems } from './random-program';
 
 /** The system call is the way back from user mode. */
-const enter = (mode: number): string => join('l.sys 0', set('r26', mode), `l.mtspr r0,r26,${SPR.SR}`);
+const enter = (mode: number): string => join('l.sys 0', setSpr(SPR.SR, mode));
 
-/** A miss and a hit in every TLB set, a store to a cached word by every alias, a read of every register with each privilege. */
+/** Each instruction that can overflow does, from the largest and the smallest number and a full accumulator. */
+const OVERFLOWS = [
+  join(set('r1', 0x7fff_ffff), set('r2', 0x8000_0000), setSpr(SPR.MACHI, 0x7fff_ffff), setSpr(SPR.MACLO, -1)),
+  'l.add r3,r1,r1; l.addc r3,r1,r1; l.addi r3,r1,1; l.addic r3,r1,1; l.sub r3,r2,r1',
+  'l.mul r3,r1,r1; l.muli r3,r1,2; l.div r3,r1,r0',
+  'l.mac r1,r1; l.maci r1,1; l.msb r1,r2',
+];
+
+/**
+ * A miss and a hit in every TLB set, a store to a cached word by every alias, a read of every register with each
+ * privilege, and every range exception.
+ */
 export function sweepProgram(random: Random, config: Or1kConfig): Program {
   const pages = Array.from({ length: WIDE_PAGES }, (_, page) =>
     join(
@@ -34,5 +45,7 @@ export function sweepProgram(random: Random, config: Or1kConfig): Program {
     ...pages,
     ...aliases,
     ...[SR.SM, SR.SUMRA, 0].flatMap((mode) => [enter(mode), ...reads]),
+    enter(SR.SM | SR.OVE),
+    ...OVERFLOWS,
   ]);
 }

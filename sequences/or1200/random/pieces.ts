@@ -81,3 +81,6 @@ export function set(register: string, value: number): string {
 
 export const setAddress = (register: string, label: string): string =>
   `l.movhi ${register},hi(${label}); l.ori ${register},${register},lo(${label})`;
+
+export const setSpr = (register: number, value: number): string =>
+  value === 0 ? `l.mtspr r0,r0,${hex(register)}` : `${set('r26', value)}; l.mtspr r0,r26,${hex(register)}`;

@@ -17,6 +17,7 @@ import {
   type Operation,
   set,
   setAddress,
+  setSpr,
   steady,
   STEADY_REGISTERS,
   weighted,
@@ -27,11 +28,6 @@ const [TIMER_ENABLE, TIMER_RESTART, TIMER_PERIOD] = [1 << 29, 1 << 30, 0x0fff_ff
 const [DOZE, SLEEP] = [0x10, 0x20];
 /** LEE, CE, CID and the reserved bits, none of which an OR1200 keeps. */
 const UNKEPT_SR_BITS = 0xfffe_0180;
-
-const write = (register: number, value: number, through = 'r26'): string =>
-  value === 0
-    ? `l.mtspr r0,r0,${hex(register)}`
-    : `${set(through, value)}; l.mtspr r0,${through},${hex(register)}`;
 
 function writing(register: fc.Arbitrary<number>, value: fc.Arbitrary<number>): fc.Arbitrary<Operation> {
   return made([steady, register, value], (through, address, word) => ({
@@ -122,7 +118,7 @@ export const sprReadBack = made(
     ),
     destination,
   ],
-  ([register, value], d) => join(write(register, value), `l.mfspr ${d},r0,${hex(register)}`),
+  ([register, value], d) => join(setSpr(register, value), `l.mfspr ${d},r0,${hex(register)}`),
 );
 
 const dataAddress = made([dataBase, anyOffset], (base, offset) => base + offset);
@@ -150,9 +146,9 @@ export const tlbEntry = made(
   (first, entry, match, translation, d) => {
     const registers = [first + entry, first + entry + SPR.DTLBTR - SPR.DTLBMR];
     return join(
-      write(SPR.SR, SR.SM | SR.ICE | SR.DCE),
-      write(registers[0], match | UNUSED_PAGES),
-      write(registers[1], translation),
+      setSpr(SPR.SR, SR.SM | SR.ICE | SR.DCE),
+      setSpr(registers[0], match | UNUSED_PAGES),
+      setSpr(registers[1], translation),
       ...registers.map((register) => `l.mfspr ${d},r0,${hex(register)}`),
     );
   },
@@ -170,30 +166,30 @@ export const timer = made(
   ],
   (timerMode, enabled, keepsPending, period, top, early) =>
     join(
-      write(
+      setSpr(
         SPR.TTMR,
         (timerMode << 30) | (enabled ? TIMER_ENABLE : 0) | (keepsPending ? 1 << 28 : 0) | period,
       ),
-      write(SPR.TTCR, ((top << 28) | period) - early),
+      setSpr(SPR.TTCR, ((top << 28) | period) - early),
     ),
 );
 
 export const doze = made([int(20, 150), int(0, 15)], (period, slowDown) =>
   join(
-    write(SPR.TTMR, TIMER_RESTART | TIMER_ENABLE | period),
-    write(SPR.TTCR, 0),
-    write(SPR.PMR, DOZE | slowDown),
+    setSpr(SPR.TTMR, TIMER_RESTART | TIMER_ENABLE | period),
+    setSpr(SPR.TTCR, 0),
+    setSpr(SPR.PMR, DOZE | slowDown),
   ),
 );
 
-export const sleep = oneOf([SLEEP, DOZE, SLEEP | DOZE]).map((bits) => write(SPR.PMR, bits));
+export const sleep = oneOf([SLEEP, DOZE, SLEEP | DOZE]).map((bits) => setSpr(SPR.PMR, bits));
 
 /** Changes mode by `l.rfe`, at times from a delay slot. Until then nothing may come that would change EPCR. */
 export function returnFromException(profile: Profile, filler: Code): Code {
   return made([modeValue(profile), int(0, 3), chance(0.2), filler], (bits, lowBits, inSlot, skipped) =>
     join(
-      write(SPR.SR, SR.SM | SR.ICE | SR.DCE),
-      write(SPR.ESR, bits),
+      setSpr(SPR.SR, SR.SM | SR.ICE | SR.DCE),
+      setSpr(SPR.ESR, bits),
       setAddress('r26', `2f+${lowBits}`),
       `l.mtspr r0,r26,${hex(SPR.EPCR)}`,
       inSlot ? 'l.j 1f' : '',
