@@ -17,7 +17,7 @@ _MFD_ALLOW_SEALING, _F_ADD_SEALS, _F_SEAL_GROW = 2, 1033, 4
 # ../icarus.ts has each $finish and $stop print this first.
 _MARK = re.compile(r"<tsuvm (\$(finish|stop) at .*)>\n")
 _FAULT = re.compile(
-    r"^((?:ERROR|FATAL): .*:\d+: .*)\n(?:.*\n)*?\s+Time: \d+ +Scope: "  # Icarus
+    r"((?:ERROR|FATAL): .*:\d+: .*)\n(?:.*\n)*?\s+Time: \d+ +Scope: "  # Icarus, perhaps after a $write
     r"|^(.*:@\w+:\((?:assertion|report|psl assertion) (?:error|failure)\):.*)"  # GHDL
     r"|^\S*:error: (.*)"
     r"|^(?:\S*:info: )?(simulation stopped @.*)",
