@@ -82,6 +82,11 @@ export class Scheduler {
     return wait.promise;
   }
 
+  /** Waits, without time passing, until no other task can go on. */
+  async othersWaiting(): Promise<void> {
+    while (!this.isQuiet) await this.external(() => resolved);
+  }
+
   fail(error: unknown): void {
     this.failure ??= { error };
   }

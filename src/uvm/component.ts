@@ -55,9 +55,9 @@ export class Component<Config = void> {
   /** Runs as a task of its own until it returns or the test ends. It does not keep the test going. */
   run?(): Promise<void> | void;
   /** Called after the test has drained, children first: the place to fail on leftovers. */
-  check?(): void;
+  check?(): Promise<void> | void;
   /** Called last, whether or not the test passed. */
-  report?(): void;
+  report?(): Promise<void> | void;
 
   /** Makes a child through the factory, so that a test can override its class. */
   create<C extends Component<unknown>, ChildConfig = void>(

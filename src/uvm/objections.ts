@@ -9,7 +9,7 @@ export class Objections {
   private everRaised = 0;
   private drainTime = 0;
 
-  constructor(scheduler: Scheduler) {
+  constructor(private readonly scheduler: Scheduler) {
     this.changes = new WaitList(scheduler);
   }
 
@@ -38,6 +38,7 @@ export class Objections {
       await this.changes.until('objections to drop', () => (this.raised.size === 0 ? undefined : NOT_YET));
       raisedBefore = this.everRaised;
       await sim.timer(`${this.drainTime}ps`);
+      await this.scheduler.othersWaiting(); // The drain's last rows may have woken a task that objects.
     } while (this.everRaised !== raisedBefore);
   }
 }

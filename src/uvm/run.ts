@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Build } from '../cosim/build/build';
 import { createDut } from '../cosim/dut';
 import { CheckFailure, InputError } from '../cosim/errors';
@@ -94,10 +95,10 @@ class Run<Ports> {
     process.on('unhandledRejection', onRejection);
     await this.attempt(() => this.simulate());
     await this.attempt(() => session.finish());
-    process.off('unhandledRejection', onRejection);
     if (this.unfinishedLine !== '') await this.attempt(() => this.logDesignText('\n'));
     if (this.failure === undefined) await this.attempt(() => this.check());
-    await this.attempt(() => childrenFirst(this.root).forEach((component) => component.report?.()));
+    await this.attempt(() => this.lastPhase('report'));
+    process.off('unhandledRejection', onRejection);
     return {
       status: this.status,
       cycles: session.cycles,
@@ -132,20 +133,27 @@ class Run<Ports> {
     }
   }
 
-  private check(): void {
+  private async check(): Promise<void> {
     const { failure } = this.session.scheduler;
     if (failure) throw failure.error;
     const [unplayed] = this.context.tape?.unplayed() ?? [];
     if (unplayed !== undefined) {
       throw new InputError(`the test took nothing from the saved stream ${unplayed}; was it renamed?`);
     }
-    for (const component of childrenFirst(this.root)) component.check?.();
+    await this.lastPhase('check');
     this.context.factory.checkAllUsed();
     if (this.context.comparisons === 0) {
       throw new CheckFailure(
         'the test compared nothing, so it shows nothing; use a scoreboard, expectEqual or expectTrue',
       );
     }
+  }
+
+  private async lastPhase(phase: 'check' | 'report'): Promise<void> {
+    for (const component of childrenFirst(this.root)) await component[phase]?.();
+    await setImmediate(); // For rejections that nobody has handled.
+    const { failure } = this.session.scheduler;
+    if (failure) throw failure.error;
   }
 
   /** Keeps the first error as the run's failure; later ones are most likely its consequences. */

@@ -147,6 +147,38 @@ describe('the end of a test', () => {
     assert.equal(await endOf(['0ns', '50ns'], ['5ns', '20ns'], ['11ns', '1us']), 85_000);
   });
 
+  it('is put off by a task that a row of the drain time wakes', () => {
+    class Latecomer extends Component {
+      async run() {
+        const { clk_i, count_o } = this.config;
+        const seen = this.sim.queue();
+        this.drainFor('200ns');
+        this.sim.tap({ clock: clk_i, signals: { count_o } }, (_, time) => time > 100_000 && seen.tryPut(time));
+        await seen.get();
+        this.raiseObjection('checking');
+        await clk_i.rising();
+        this.fail('it got to its check');
+      }
+    }
+    return probe.fails('failed', /it got to its check/, async (test) => {
+      test.sim.clock(test.dut.clk_i, '10ns');
+      test.create(Latecomer, 'latecomer', test.dut);
+      test.expectTrue(true, '');
+    });
+  });
+
+  for (const phase of ['check', 'report']) {
+    it(`is a failure if an async ${phase} fails, or one that it does not await`, async () => {
+      const failing = async () => assert.fail('too late');
+      for (const body of [failing, () => void failing()]) {
+        await probe.fails('failed', /too late/, async (test) => {
+          test.expectTrue(true, '');
+          test.create(Leaf, 'leaf')[phase] = body;
+        });
+      }
+    });
+  }
+
   it('is a failure if nothing was compared', () =>
     probe.fails('failed', /compared nothing/, ({ sim }) => sim.timer('1ns')));
 
