@@ -14,6 +14,13 @@ function isNumeric(value: unknown): value is number | bigint {
   return typeof value === 'number' || typeof value === 'bigint';
 }
 
+/** A date, or an instance whose fields are all private, would equal any other. */
+function refuseOpaque(value: object): void {
+  const type = (Object.getPrototypeOf(value) as object | null)?.constructor ?? Object;
+  if (type !== Object && Object.keys(value).length === 0)
+    throw new TypeError(`a ${type.name} has no public fields to compare; make plain data of it`);
+}
+
 /** Deep equality of plain data. A field that is undefined counts as absent, and 5 equals 5n. */
 export function isEqual(expected: unknown, actual: unknown): boolean {
   if (expected === actual) return true;
@@ -27,8 +34,13 @@ export function isEqual(expected: unknown, actual: unknown): boolean {
     for (let index = 0; index < a.length; index++) if (!isEqual(a[index], b[index])) return false;
     return true;
   }
-  for (const name in a) if (a[name] !== b[name] && !isEqual(a[name], b[name])) return false;
+  let hasFields = false;
+  for (const name in a) {
+    if (a[name] !== b[name] && !isEqual(a[name], b[name])) return false;
+    hasFields = true;
+  }
   for (const name in b) if (a[name] === undefined && b[name] !== undefined) return false;
+  if (!hasFields) [a, b].forEach(refuseOpaque);
   return true;
 }
 

@@ -6,7 +6,7 @@ export function hex(value: number | bigint, digits = 8): string {
 }
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || ArrayBuffer.isView(value);
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
 }
 
 /** A transaction or one of its fields on one line. Integers above 9 are in hex. */

@@ -94,6 +94,18 @@ describe('the comparison', () => {
     fc.assert(fc.property(item, item, item, agrees), { seed: 1, numRuns: 3000 });
   });
 
+  it('refuses objects that show no field', () => {
+    class Secret {
+      #value = 1;
+      get value() {
+        return this.#value;
+      }
+    }
+    for (const make of [() => new Secret(), () => new Date(), () => new DataView(new ArrayBuffer(1))])
+      assert.throws(() => isEqual({ inner: make() }, { inner: make() }), /has no public fields to compare/);
+    assert.ok(isEqual({}, Object.create(null)));
+  });
+
   it('looks inside typed arrays, sets and maps, and across number and bigint', () => {
     assert.ok(isEqual([1, 2], Uint8Array.of(1, 2)) && isEqual(5n, 5));
     assert.ok(
