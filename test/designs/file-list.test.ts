@@ -16,7 +16,7 @@ describe('a file list', () => {
     writeFiles(root, { 'sim/top.f': text, ...others });
     const environment = { IP: join(root, 'ip'), ODD: join(root, 'my é'), WIDTH: '8' };
     const sources = readFileList(join(root, 'sim/top.f'), { root, environment });
-    for (const key of ['files', 'includeDirs', 'libraryDirs', 'libraryFiles'])
+    for (const key of ['files', 'lists', 'includeDirs', 'libraryDirs', 'libraryFiles'])
       sources[key] = sources[key].map((path) => relative(root, path));
     return sources;
   }
@@ -29,6 +29,7 @@ describe('a file list', () => {
       b.v b.v`;
     assert.deepEqual(read(text), {
       files: ['sim/b.v'],
+      lists: ['sim/top.f'],
       includeDirs: ['ip', 'rtl', 'sim', 'sim/gone'],
       defines: { A: '', B: '2', C: "8'hff", D: '8', E: '', TEXT: '"x"', SUM: '1 + 2', NAME: '"a b"' },
       libraryDirs: ['ip'],
@@ -94,6 +95,7 @@ describe('a file list', () => {
     assert.deepEqual(resolveSources(design, { root, directory: root }), {
       ...noSources(),
       files: [join(root, 'sim/a.v')],
+      lists: [join(root, 'sim/TOP.F')],
       includeDirs: [join(root, 'rtl'), join(root, 'ip')],
       defines: { A: '1', B: '2' },
     });

@@ -1,6 +1,16 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { SimulatorError } from '../errors';
 
 export function cacheDirectory(root: string): string {
   return resolve(root, process.env.TSUVM_CACHE ?? join('build', 'cache'));
@@ -15,6 +25,32 @@ export function hashFile(path: string): string {
   return existsSync(path)
     ? createHash('sha256').update(readFileSync(path)).digest('hex').slice(0, 24)
     : 'missing';
+}
+
+/** File hashes, by path from the project's root. */
+export type Inputs = Record<string, string>;
+
+/** The hashes of what a compiler has read since `started`, which none of it may have changed since. */
+export function hashInputs(root: string, paths: readonly string[], started: number): Inputs {
+  const inputs = Object.fromEntries(paths.map((path) => [path, hashFile(resolve(root, path))]));
+  const edited = paths.find((path) => statSync(resolve(root, path)).ctimeMs > started);
+  if (edited !== undefined)
+    throw new SimulatorError(`${edited} changed while it was being compiled; run again`);
+  return inputs;
+}
+
+/** The entry in the folder `family` whose inputs are still as they were. */
+export function currentEntry<Entry extends { inputs: Inputs }>(
+  root: string,
+  family: string,
+  read: (directory: string) => Entry,
+): Entry | undefined {
+  for (const name of existsSync(family) ? readdirSync(family) : []) {
+    const entry = read(join(family, name));
+    if (Object.entries(entry.inputs).every(([path, hash]) => hashFile(resolve(root, path)) === hash))
+      return entry;
+  }
+  return undefined;
 }
 
 /**

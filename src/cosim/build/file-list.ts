@@ -19,6 +19,8 @@ const FOR_VERILATOR_WITH_ARGUMENT = /^(--default-language|--language|--timescale
 export interface DesignSources {
   /** In order, each once: HDL, and C or C++. */
   files: string[];
+  /** The file lists that were read. */
+  lists: string[];
   includeDirs: string[];
   /** A macro that is defined without a value has the empty text. */
   defines: Record<string, string>;
@@ -36,6 +38,7 @@ export interface DesignSources {
 export function noSources(): DesignSources {
   return {
     files: [],
+    lists: [],
     includeDirs: [],
     defines: {},
     libraryDirs: [],
@@ -142,6 +145,7 @@ class ListReader {
   read(list: string, how: 'outermost' | '-f' | '-F'): void {
     const words = splitWords(readTextFile(list, SIZE_LIMIT), list, this.environment);
     const cursor = new Cursor(words, [...(how === '-F' ? [] : this.workingDirectories), dirname(list)]);
+    this.sources.lists.push(list);
     this.open.push(realpathSync(list));
     for (let word = cursor.take(); word; word = cursor.take()) {
       if (word.text.startsWith('-')) this.dashOption(word, cursor);

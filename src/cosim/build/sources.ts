@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../errors';
 import type { BuildContext, Design } from './design';
@@ -21,4 +21,13 @@ export function resolveSources(
   for (const [name, value] of Object.entries(design.defines ?? {})) sources.defines[name] = `${value}`;
   sources.verilatorArgs.push(...(design.verilatorArgs ?? []));
   return sources;
+}
+
+/** The names in the folders that are searched, where a new file can hide one that was found further on. */
+export function searchable({ includeDirs, libraryDirs, libraryExtensions }: DesignSources): string[][] {
+  const isHdl = (name: string): boolean =>
+    /\.(s?vh?|h|inc)$/i.test(name) || libraryExtensions.some((extension) => name.endsWith(extension));
+  return [...includeDirs, ...libraryDirs].map((folder) =>
+    existsSync(folder) ? readdirSync(folder).filter(isHdl) : [],
+  );
 }

@@ -7,9 +7,6 @@ export interface SourceSpan {
   file: string;
   line: number;
   column: number;
-  endLine: number;
-  /** One past the last. */
-  endColumn: number;
 }
 
 export interface TreeNode {
@@ -57,8 +54,8 @@ function treeOf(format: SyntaxTree['format'], root: TreeNode, files: Record<stri
     root,
     spanOf({ location }) {
       const [file, ...numbers] = location.split(/[,:]/);
-      const [line, column, endLine, endColumn] = numbers.map(Number);
-      return { file: files[file], line, column, endLine, endColumn };
+      const [line, column] = numbers.map(Number);
+      return { file: files[file], line, column };
     },
   };
 }

@@ -1,13 +1,12 @@
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { SimulatorError } from '../errors';
 import { buildArguments, MEMORY_PACKAGE, projectPath, sourceArguments, topArguments } from './arguments';
 import type { Boundary } from './boundary';
-import { cacheDirectory, hashFile, hashOf, publishEntry } from './cache';
+import { cacheDirectory, currentEntry, hashFile, hashInputs, hashOf, publishEntry } from './cache';
 import type { BuildContext, Design } from './design';
 import type { DesignSources } from './file-list';
 import { patchGeneratedCode } from './patches';
-import { resolveSources } from './sources';
+import { resolveSources, searchable } from './sources';
 import type { Toolchain } from './tools';
 import { Translation } from './translate';
 
@@ -30,15 +29,6 @@ function filesRead(directory: string, root: string): string[] {
     .filter((path) => !/verilator_bin|verilated_std/.test(path) && !path.startsWith(directory))
     .filter((path) => existsSync(path) && statSync(path).isFile())
     .map((path) => projectPath(root, path));
-}
-
-/** A new file in a folder that is searched can hide one that was found further on. */
-function searchable({ includeDirs, libraryDirs, libraryExtensions }: DesignSources): string[][] {
-  const isHdl = (name: string): boolean =>
-    /\.(s?vh?|h|inc)$/i.test(name) || libraryExtensions.some((extension) => name.endsWith(extension));
-  return [...includeDirs, ...libraryDirs].map((folder) =>
-    existsSync(folder) ? readdirSync(folder).filter(isHdl) : [],
-  );
 }
 
 /** Runs Verilator, unless the cache has its output for these arguments and the same content of every input. */
@@ -66,20 +56,13 @@ export async function verilate(
     directory,
     sources,
   });
-  for (const name of existsSync(family) ? readdirSync(family) : []) {
-    const entry = readEntry(join(family, name));
-    if (Object.entries(entry.inputs).every(([path, hash]) => hashFile(resolve(root, path)) === hash))
-      return entry;
-  }
+  const current = currentEntry(root, family, readEntry);
+  if (current) return current;
   const entry = await publishEntry(cache, async (directory) => {
     const started = statSync(directory).mtimeMs;
     const boundary = await new Translation(design, sources, context, toolchain.verilator, directory).run();
     patchGeneratedCode(directory, context.toggles);
-    const read = filesRead(directory, root);
-    const inputs = Object.fromEntries(read.map((path) => [path, hashFile(resolve(root, path))]));
-    const edited = read.find((path) => statSync(resolve(root, path)).ctimeMs > started);
-    if (edited !== undefined)
-      throw new SimulatorError(`${edited} changed while Verilator was reading it; run again`);
+    const inputs = hashInputs(root, filesRead(directory, root), started);
     writeFileSync(join(directory, 'design.json'), JSON.stringify({ ...boundary, inputs }));
     return join(family, hashOf(inputs));
   });

@@ -1,4 +1,4 @@
-import { isAbsolute, relative } from 'node:path';
+import { projectPath } from '../build/arguments';
 import type { BuildContext, Design } from '../build/design';
 import type { DesignSources } from '../build/file-list';
 import type { LaunchOptions } from '../link';
@@ -46,11 +46,9 @@ export interface BackEnd {
 /** Holds the compiler's output. */
 export class CompileError extends Error {}
 
-/** Relative paths keep a build and its messages the same wherever the project stands. */
+/** A path for a compiler, which must not take it for an option. */
 export function fromRoot({ context }: Job, path: string): string {
-  const inside = relative(context.root, path);
-  if (inside.startsWith('..') || isAbsolute(inside)) return path;
-  return inside.startsWith('-') || inside === '' ? `./${inside}` : inside;
+  return projectPath(context.root, path).replace(/^-/, './-');
 }
 
 export const byName = (a: PortInfo, b: PortInfo): number => (a.name < b.name ? -1 : 1);

@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { isNative } from '../build/arguments';
 import type { Build } from '../build/build';
-import { cacheDirectory, hashFile, hashOf, publishEntry } from '../build/cache';
+import { cacheDirectory, currentEntry, hashFile, hashInputs, hashOf, publishEntry } from '../build/cache';
 import type { BuildContext, Design } from '../build/design';
-import { resolveSources } from '../build/sources';
+import { resolveSources, searchable } from '../build/sources';
 import { identityOf } from '../build/tools';
 import { InputError, SimulatorError } from '../errors';
 import type { PortInfo } from '../signal';
@@ -39,7 +40,7 @@ export function backEndOf(simulator: string): BackEnd {
 
 async function jobOf(simulator: string, design: Design, context: BuildContext): Promise<Job> {
   const sources = resolveSources(design, context);
-  const native = sources.files.find((path) => /\.(c|cc|cpp|cxx)$/i.test(path));
+  const native = sources.files.find(isNative);
   if (native !== undefined) throw new InputError(`${native} needs DPI, which tsuvm has only on Verilator`);
   const unreachable = (['interfaces', 'pullUps'] as const).find(
     (key) => Object.keys(design[key] ?? {}).length > 0,
@@ -88,13 +89,9 @@ function compileFailure(job: Job, output: string): SimulatorError {
 
 function familyOf(job: Job): string {
   const { simulator, design, sources, args, context } = job;
-  const { files, includeDirs, libraryDirs, libraryFiles, verilatorArgs, ...rest } = sources;
+  const { files, includeDirs, libraryDirs, libraryFiles, lists, verilatorArgs, ...rest } = sources;
   const paths = [files, includeDirs, libraryDirs, libraryFiles].map((list) =>
     list.map((path) => fromRoot(job, path)),
-  );
-  // A new file in one of these folders can hide one that was found further on.
-  const listed = [...includeDirs, ...libraryDirs].map((path) =>
-    existsSync(path) ? readdirSync(path).filter((name) => /\.(s?vh?|h|inc)$/i.test(name)) : [],
   );
   const tools = backEndOf(simulator).tools(job).map(identityOf);
   const described = [
@@ -108,7 +105,7 @@ function familyOf(job: Job): string {
     rest,
     paths,
     files.map(hashFile),
-    listed,
+    searchable(sources),
   ];
   return join(cacheDirectory(context.root), 'compiled', hashOf(ENTRY_VERSION, tools, described));
 }
@@ -117,11 +114,8 @@ function familyOf(job: Job): string {
 async function compile(job: Job): Promise<Entry> {
   const { root, limit = (work) => work(), onBuild } = job.context;
   const family = familyOf(job);
-  for (const name of existsSync(family) ? readdirSync(family) : []) {
-    const entry = readEntry(join(family, name));
-    if (Object.entries(entry.inputs).every(([path, hash]) => hashFile(resolve(root, path)) === hash))
-      return entry;
-  }
+  const current = currentEntry(root, family, readEntry);
+  if (current) return current;
   onBuild?.();
   const published = await publishEntry(cacheDirectory(root), async (directory) => {
     const started = statSync(directory).mtimeMs;
@@ -131,10 +125,11 @@ async function compile(job: Job): Promise<Entry> {
       throw error instanceof CompileError ? compileFailure(job, error.message) : error;
     });
     const files = read.map((path) => resolve(root, path)).map((path) => job.originals.get(path) ?? path);
-    const inputs = Object.fromEntries(files.map((path) => [fromRoot(job, path), hashFile(path)]));
-    const edited = files.find((path) => statSync(path).ctimeMs > started);
-    if (edited !== undefined)
-      throw new SimulatorError(`${edited} changed while it was being compiled; run again`);
+    const inputs = hashInputs(
+      root,
+      files.map((path) => fromRoot(job, path)),
+      started,
+    );
     writeFileSync(join(directory, PORTS), JSON.stringify([...ports, ...chooseInternals(job, internals)]));
     writeFileSync(join(directory, INPUTS), JSON.stringify(inputs));
     writeFileSync(join(directory, LOG), log);
