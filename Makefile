@@ -90,7 +90,7 @@ bench: setup ## Measure tsuvm's speed beside its peers: [WORKLOAD=] [ROUNDS=5]
 	@node -r tsx/cjs -r ./bench/loader.ts bench/main.ts $(call option,WORKLOAD,)
 
 clean: ## Remove everything generated
-	@if [ -e $(LIBRARY) ] && [ -e $(PACKAGES) ]; then $(TSUVM) clean; else rm -rf build; fi
+	@rm -rf build
 
 setup: $(LIBRARY)
 	@scripts/system-packages regress

@@ -1,5 +1,4 @@
-import { rmSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { relative } from 'node:path';
 import type { Command } from 'commander';
 import { resolveSources } from '../cosim/build/sources';
 import { findToolchain, runTool } from '../cosim/build/tools';
@@ -7,6 +6,7 @@ import { designArguments } from '../cosim/build/arguments';
 import { isVhdl } from '../cosim/simulators';
 import type { Bench } from '../regress/bench';
 import { findBenchCommands, runBenchCommand } from '../regress/bench-command';
+import { clean } from '../regress/clean';
 import { selectTests } from '../regress/plan';
 import type { Project } from '../regress/project';
 import {
@@ -74,8 +74,11 @@ export function addProjectCommands(program: Command): void {
 
   program
     .command('clean')
-    .description('remove the build folder')
-    .action(() => rmSync(join(openProject().root, 'build'), { recursive: true, force: true }));
+    .description('remove what tsuvm has made in the build folder')
+    .action(() => {
+      const left = clean(openProject());
+      if (left.length > 0) console.log(`left in build, as tsuvm does not know them: ${left.join(', ')}`);
+    });
 }
 
 /** `tb/<bench>/commands/<name>.ts` becomes `tsuvm <name>`, unless tsuvm has a command of that name. */

@@ -38,7 +38,7 @@ list: ## Show the tests
 lint: ## Run Verilator's linter
 \t@$(TSUVM) lint
 
-clean: ## Remove the build folder
+clean: ## Remove what tsuvm has made in build
 \t@$(TSUVM) clean
 
 help: ## Show this list

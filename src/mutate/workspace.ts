@@ -1,15 +1,15 @@
 // The folder of one bench's mutants or bugs, and the steps that both take in it.
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Build } from '../cosim/build/build';
 import { hashOf } from '../cosim/build/cache';
 import { InputError } from '../cosim/errors';
-import { writeFileAtomically } from '../cosim/text-file';
 import type { Bench, BenchTest } from '../regress/bench';
+import { claim, release } from '../regress/owner';
 import { type Job, jobKey, selectTests } from '../regress/plan';
 import type { Project } from '../regress/project';
 import { benchSources, changedFiles } from '../regress/sources';
-import { processIdentity, RegressionStore } from '../regress/store';
+import { RegressionStore } from '../regress/store';
 import type { MutantResult } from '../report/mutation-results';
 import type { Sources } from '../report/results';
 import { Campaign, type Effort, type Fate, type RunSettings } from './campaign';
@@ -83,15 +83,11 @@ export class Workspace {
 
   /** Does the work unless another process is at work here. */
   async alone<T>(work: () => Promise<T>): Promise<T> {
-    const path = join(this.directory, 'owner');
-    const owner = existsSync(path) ? readFileSync(path, 'utf8') : '';
-    if (processIdentity(parseInt(owner)) === owner)
-      throw new InputError(`process ${parseInt(owner)} is still working in ${this.directory}`);
-    writeFileAtomically(path, processIdentity(process.pid) ?? '');
+    claim(this.directory);
     try {
       return await work();
     } finally {
-      rmSync(path, { force: true });
+      release(this.directory);
     }
   }
 

@@ -53,13 +53,17 @@ export function mergeShards(root: string, directories: readonly string[]): Regre
       throw new InputError(`shard ${index}/${shard.count} is ${copies === 0 ? 'missing' : 'given twice'}`);
   }
   const jobs = first.jobs.flatMap((_, round) => parts.flatMap(({ plan }) => plan.jobs[round] ?? []));
-  const merged = RegressionStore.create(root, {
-    suite: first.suite,
-    seed: first.seed,
-    simulator: first.simulator,
-    sources: sharedSources(parts),
-    jobs,
-  });
+  const merged = RegressionStore.create(
+    root,
+    {
+      suite: first.suite,
+      seed: first.seed,
+      simulator: first.simulator,
+      sources: sharedSources(parts),
+      jobs,
+    },
+    parts.map(({ store }) => store),
+  );
   for (const { store, plan } of parts) {
     for (const job of plan.jobs.filter((planned) => existsSync(store.runDirectory(planned)))) {
       cpSync(store.runDirectory(job), merged.runDirectory(job), { recursive: true });

@@ -1,20 +1,38 @@
 import { relative, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { readDesign } from '../cosim/build/build';
+import { hashFile } from '../cosim/build/cache';
+import type { BuildContext, Design } from '../cosim/build/design';
+import { nativeCodeOf } from '../cosim/build/native';
+import { resolveSources } from '../cosim/build/sources';
 import type { Sources } from '../report/results';
 import type { Bench } from './bench';
 import type { Project } from './project';
 
 type Hashes = Sources[string];
 
-/** The hash of every file that a bench's runs depend on. A design that does not build adds none. */
-export async function benchSources(project: Project, bench: Bench): Promise<Hashes> {
-  const design = bench.design(bench.variants[0]);
-  const model = await readDesign(design, project.buildContext(bench)).catch(() => undefined);
-  const hdl = Object.entries(model?.inputs ?? {}).map(([path, hash]): [string, string] => [
-    relative(project.root, resolve(project.root, path)),
+async function designSources(design: Design, context: BuildContext): Promise<[string, string][]> {
+  const { inputs } = await readDesign(design, context);
+  const sources = resolveSources(design, context);
+  const beside = [...sources.lists, ...nativeCodeOf(sources).inputs];
+  return [...Object.entries(inputs), ...beside.map((path) => [path, hashFile(path)])].map(([path, hash]) => [
+    relative(context.root, resolve(context.root, path)),
     hash,
   ]);
-  return { ...Object.fromEntries(hdl), ...bench.sourceHashes() };
+}
+
+/** The hashes of a bench's HDL, file lists, C code and testbench. A design that does not build adds none. */
+export async function benchSources(project: Project, bench: Bench): Promise<Hashes> {
+  // Only through their macros can two variants read different files.
+  const designs = bench.variants
+    .map((variant) => bench.design(variant))
+    .filter(
+      ({ defines }, at, all) => all.findIndex((other) => isDeepStrictEqual(other.defines, defines)) === at,
+    );
+  const hashes = await Promise.all(
+    designs.map((design) => designSources(design, project.buildContext(bench)).catch(() => [])),
+  );
+  return { ...Object.fromEntries(hashes.flat()), ...bench.sourceHashes() };
 }
 
 export async function projectSources(project: Project, tests: readonly { test: string }[]): Promise<Sources> {

@@ -1,15 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { errorCode, InputError } from '../cosim/errors';
 import { writeFileAtomically } from '../cosim/text-file';
@@ -21,6 +11,7 @@ import {
   runResultSchema,
   storedText,
 } from '../report/results';
+import { claim, ownerOf, release } from './owner';
 import { type Job, type Plan, planSchema } from './plan';
 
 /** Older regressions under build/regress are removed when a new one starts. */
@@ -34,12 +25,14 @@ export const RUN_FILES = { result: 'result.json', coverage: 'coverage.json.gz', 
 export class RegressionStore {
   private constructor(readonly directory: string) {}
 
-  /** A new folder, which no other regression shares, owned by this process. */
-  static create(root: string, plan: Plan): RegressionStore {
+  /** A new folder, which no other regression shares, owned by this process. Old ones go, but for the `needed`. */
+  static create(root: string, plan: Plan, needed: readonly RegressionStore[] = []): RegressionStore {
     const parent = join(root, 'build', 'regress');
     mkdirSync(parent, { recursive: true });
     for (const old of RegressionStore.all(root).slice(KEPT - 1)) {
-      if (!old.isRunning()) rmSync(old.directory, { recursive: true, force: true });
+      const isNeeded = needed.some(({ directory }) => basename(directory) === basename(old.directory));
+      if (!isNeeded && ownerOf(old.directory) === undefined)
+        rmSync(old.directory, { recursive: true, force: true });
     }
     const stamp = new Date()
       .toISOString()
@@ -126,26 +119,10 @@ export class RegressionStore {
   }
 
   claim(): void {
-    if (this.isRunning()) throw new InputError(`the regression in ${this.directory} is still running`);
-    writeFileSync(this.path('owner'), processIdentity(process.pid) ?? '');
+    claim(this.directory);
   }
 
   release(): void {
-    rmSync(this.path('owner'), { force: true });
-  }
-
-  private isRunning(): boolean {
-    const owner = existsSync(this.path('owner')) ? readFileSync(this.path('owner'), 'utf8') : '';
-    return owner !== '' && processIdentity(parseInt(owner)) === owner;
-  }
-}
-
-/** A living process's id with its start time, since ids are used again. */
-export function processIdentity(pid: number): string | undefined {
-  try {
-    const [state, ...fields] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)!.split(' ');
-    return state === 'Z' ? undefined : `${pid} ${fields[18]}`;
-  } catch {
-    return undefined;
+    release(this.directory);
   }
 }

@@ -59,8 +59,8 @@ export class WorkerProcess {
     return errorResult(assignment.job, cause, (performance.now() - started) / 1000);
   }
 
-  /** Starts the process if it is not running, so that it can load while designs are built. */
-  start(): ChildProcess {
+  /** Starts the process if it is not running. */
+  private start(): ChildProcess {
     if (this.child) return this.child;
     const node = [process.execPath, ...process.execArgv, packageFile('bin/worker.js')];
     // A worker in an endless loop cannot notice its parent's death, so the kernel is asked to kill it then.

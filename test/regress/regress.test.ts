@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { clean } from '../../src/regress/clean';
+import { Project } from '../../src/regress/project';
+import { benchSources } from '../../src/regress/sources';
 import { ScratchProject } from '../support/project';
 import { descendantPids, eventually, isAlive, writeFiles } from '../support/system';
 
@@ -94,13 +97,17 @@ describe('a regression that passes', () => {
       );
     });
 
-    it('merges to the same results and coverage', () => {
-      expect(project.tsuvm('merge', shards[1], shards[0]), 0, /4 passed, 0 failed/);
-      assert.deepEqual(digests(project.results()), digests(project.results(first)));
-      assert.equal(
-        project.read('build/regress/latest/lcov.info'),
-        readFileSync(join(first, 'lcov.info'), 'utf8'),
+    it('merges to the same results and coverage, though they are old enough to be pruned', () => {
+      const newer = Array.from({ length: 20 }, (_, at) =>
+        project.path(`build/regress/99991231-${1e8 + at}-abcdef`),
       );
+      for (const folder of newer) mkdirSync(folder);
+      const lcov = readFileSync(join(first, 'lcov.info'), 'utf8');
+      const expected = digests(project.results(first));
+      expect(project.tsuvm('merge', shards[1], shards[0]), 0, /4 passed, 0 failed/);
+      assert.deepEqual(digests(project.results()), expected);
+      assert.equal(project.read('build/regress/latest/lcov.info'), lcov);
+      for (const folder of newer) rmSync(folder, { recursive: true, force: true });
     });
 
     it('refuses to merge without one', () =>
@@ -253,6 +260,34 @@ describe('the other commands', () => {
     expect(project.tsuvm('once', '5'), 20);
     expect(project.tsuvm('clean'), 0);
     assert.ok(!existsSync(project.path('build')));
+  });
+
+  it('clean only what tsuvm has made, and only in a project', () => {
+    const files = { 'build/top.bit': '', 'build/cache/entry': '' };
+    writeFiles(project.root, files);
+    assert.deepEqual(clean(new Project(project.root)), ['top.bit']);
+    const stranger = new ScratchProject();
+    writeFiles(stranger.root, files);
+    assert.throws(() => clean(new Project(stranger.root)), /there is no bench/);
+    assert.ok(existsSync(stranger.path('build/cache/entry')));
+  });
+
+  it('count file lists, C code and what only a later variant includes among the sources', async () => {
+    const scratch = new ScratchProject();
+    const files = {
+      'tb/a/a.f': '-f inner.f',
+      'tb/a/inner.f': 'a.sv a.c',
+      'tb/a/a.sv': 'module a(input i);\n`ifdef MORE\n`include "more.svh"\n`endif\nendmodule',
+      'tb/a/more.svh': '',
+      'tb/a/a.c': '#include "a.h"',
+      'tb/a/a.h': '',
+      'tb/a/bench.ts': `export default { top: 'a', sources: ['a.f'], tests: { t() {} },
+        variants: { plain: {}, more: { defines: { MORE: 1 } } } };`,
+    };
+    writeFiles(scratch.root, files);
+    const opened = new Project(scratch.root);
+    const recorded = Object.keys(await benchSources(opened, opened.bench('a')));
+    assert.deepEqual(recorded.filter((path) => path.startsWith('tb/')).sort(), Object.keys(files).sort());
   });
 
   it('refuse a bad argument with status 2', () => {
