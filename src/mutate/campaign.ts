@@ -60,12 +60,13 @@ interface Trial {
   overrides?: Assignment['overrides'];
 }
 
-function outcomeOf({ failure, digest }: RunResult): Entry['outcome'] | undefined {
+function outcomeOf({ status, failure, digest }: RunResult): Entry['outcome'] | undefined {
   if (failure === undefined) return 'passed';
   if (/^(timeout|deadlock):/.test(failure.message) || failure.message.startsWith(WALL_CLOCK_LIMIT))
     return 'timeout';
-  // A run that was lost, or whose process died, says nothing of its mutant.
-  return digest === '' ? undefined : 'killed';
+  // A run that was lost, whose process died or whose disk is full says nothing of its mutant.
+  const isMachines = status === 'error' && /^(the simulator|cannot write) |\bENOSPC\b/.test(failure.message);
+  return digest === '' || isMachines ? undefined : 'killed';
 }
 
 export class Campaign {

@@ -154,6 +154,20 @@ describe('tsuvm mutate', () => {
     }
   });
 
+  it('takes a killed simulator for no verdict', async () => {
+    const scratch = new ScratchProject(FIXTURE);
+    const failure = { message: 'the simulator was killed by SIGKILL' };
+    const unlucky = (batch) =>
+      launchLocally({
+        ...batch,
+        onResult: (result, assignment) =>
+          batch.onResult(result.failure ? { ...result, status: 'error', failure } : result, assignment),
+      });
+    const { mutants, problems } = await mutateHere(scratch, unlucky);
+    assert.ok(!mutants.some(({ status }) => status === 'killed'));
+    assert.match(problems[0], /has no verdict from .* killed by SIGKILL/);
+  });
+
   it('does not let a waiver cover a mutant that a test kills', async () => {
     const waiver = {
       file: 'hdl/counter.sv',
