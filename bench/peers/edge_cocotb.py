@@ -1,4 +1,4 @@
-"""A task that reads two signals and writes two on every edge, as ../workloads/edge.ts does."""
+"""A task that reads two signals and writes two on every edge, as ../workloads/against-cocotb.ts does."""
 
 import time
 
