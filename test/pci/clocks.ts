@@ -78,7 +78,7 @@ function pack(text) {
 }
 
 /** Runs the monitor and the checker over clocks written as text. `facts` is indexed by slot. */
-export function watch(text, facts = {}) {
+export function watch(text, facts = {}, excused = undefined) {
   const seen = { violations: [], settled: [], events: [], calls: [] };
   const bus = new BusState();
   const note = (kind) => (transaction) => seen.calls.push(`${kind} ${transaction.id} at ${bus.now.time}`);
@@ -90,7 +90,7 @@ export function watch(text, facts = {}) {
     signalled: (event) => seen.events.push(event),
   });
   const devices = Array.from({ length: 8 }, (_, slot) => facts[slot] ?? {});
-  const checker = new Checker(bus, devices, (violation) => seen.violations.push(violation));
+  const checker = new Checker(bus, devices, (violation) => seen.violations.push(violation), excused);
   for (const row of pack(text)) {
     bus.step(...row);
     builder.step();

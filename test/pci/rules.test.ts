@@ -193,3 +193,14 @@ describe('PCI rules', () => {
     assert.deepEqual(broken(`${LOCKED_READ} | L | ${W} | I D S L | reset | | memory-write@8 | I D T`), []);
   });
 });
+
+describe('an excused violation', () => {
+  it('does not hide the next on a bus that has stayed idle', () => {
+    let excuses = 1;
+    const { violations } = watch('gnt=3 | | | gnt=3', {}, () => excuses-- > 0);
+    assert.deepEqual(
+      violations.map(({ rule }) => rule),
+      ['double-grant'],
+    );
+  });
+});

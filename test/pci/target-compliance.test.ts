@@ -79,6 +79,11 @@ describe('PCI compliance: targets', function () {
     ['2.14#3', { controls: { provoke: () => undefined } }, /did not see the answer "late"/],
     ['2.14#19', { controls: { provoke: undefined } }, /promise the control provoke/],
     [
+      '2.14#20',
+      { configured: (t) => t.pokeConfig(PciRegister.commandStatus, PciBit.signalledTargetAbort | 0x147) },
+      /signalledTargetAbort is set/,
+    ],
+    [
       'CO4',
       { spoil: (target) => writable(target, PciRegister.classRevision, 0xff) },
       /the word at 0x00000008/,

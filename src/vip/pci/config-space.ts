@@ -44,7 +44,9 @@ export const VECTOR_ADDRESS = CONFIG_BASE + 4 * 258;
 export const POKES_ADDRESS = CONFIG_BASE + 4 * 259;
 
 const COMMAND_BITS = 0x35f;
-const ENABLED = PciBit.io | PciBit.memory | PciBit.busMaster | PciBit.parityResponse | PciBit.serrEnable;
+/** The Command register of a configured device. */
+export const ENABLED =
+  PciBit.io | PciBit.memory | PciBit.busMaster | PciBit.parityResponse | PciBit.serrEnable;
 const CLEARABLE_BITS = 0xf900_0000;
 
 export interface PciConfigSpaceOptions {

@@ -69,7 +69,7 @@ export interface PciTransaction {
   clocks: number;
 }
 
-/** A clock on which SERR# was asserted, or on which an interrupt line changed. */
+/** A clock on which SERR# was asserted, or on which an interrupt line or RST# changed. */
 export type PciSignalEvent =
   | { readonly kind: 'serr'; readonly time: number; readonly slot: number | undefined }
   /** `asserted` has INTA# in bit 0 to INTD# in bit 3, active high. */

@@ -2,7 +2,7 @@ import type { Random } from '../../../random/random';
 import { Component } from '../../../uvm/component';
 import type { Test } from '../../../uvm/test-root';
 import { PciBus } from '../bus';
-import { PciBit, PciRegister } from '../config-space';
+import { ENABLED, PciBit, PciRegister } from '../config-space';
 import { enumeratePci, type PciAssignedBar } from '../enumerate';
 import { PciInitiator } from '../initiator';
 import { pciPins } from '../pins';
@@ -14,9 +14,6 @@ import type { ComplianceItem } from './item';
 /** The device's slot, and so its number in configuration cycles. */
 export const DEVICE_SLOT = 0;
 export const LINE_WORDS = 4;
-/** The Command register of a configured device. */
-export const ENABLED =
-  PciBit.io | PciBit.memory | PciBit.busMaster | PciBit.parityResponse | PciBit.serrEnable;
 
 /** Where the suite's own targets are. The device's BARs go from 0x8000_0000, and from 0x1_0000 in I/O space. */
 export const RAM = { memory: 0x4000_0000, io: 0xc000, high: 0x12, wideMemory: 0x4100_0000 } as const;

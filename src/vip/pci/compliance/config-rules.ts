@@ -1,9 +1,9 @@
 // The checklist's rules on the configuration header (CO), the Command register (DC) and the BARs (BA).
 import { hex } from '../../../uvm/format';
-import { PciBit, PciRegister } from '../config-space';
+import { ENABLED, PciBit, PciRegister } from '../config-space';
 import { pciConfigAddress } from '../initiator';
 import type { PciRequest } from '../types';
-import { type ComplianceBench, DEVICE_SLOT, ENABLED, RAM } from './bench';
+import { type ComplianceBench, DEVICE_SLOT, RAM } from './bench';
 import { scenario } from './item';
 import { barOf, byteMask, completed, expectIgnored, having, IO, merge, type Need } from './target-access';
 import { sawClaim, targetItem, writeAndRead } from './target-access';

@@ -1,9 +1,9 @@
 // What the initiator scenarios share: a kind of access, whether a device can make it, and one run of it.
 import { isPciWrite, type PciCommand, pciSpace } from '../commands';
-import { PciBit, PciRegister } from '../config-space';
+import { ENABLED, PciBit, PciRegister } from '../config-space';
 import { pciConfigAddress } from '../initiator';
 import type { PciDecode, PciTargetPlan, PciTransaction } from '../types';
-import { type ComplianceBench, DEVICE_SLOT, ENABLED, LINE_WORDS, RAM } from './bench';
+import { type ComplianceBench, DEVICE_SLOT, LINE_WORDS, RAM } from './bench';
 import type { PciFeatures, PciTransfer } from './device';
 import type { UnnumberedItem } from './item';
 

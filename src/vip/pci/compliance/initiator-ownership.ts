@@ -1,7 +1,7 @@
 // Scenarios 1.11 to 1.14: getting, holding and giving up the bus and LOCK#.
-import { PciBit, PciRegister } from '../config-space';
+import { ENABLED, PciBit, PciRegister } from '../config-space';
 import type { PciArbiterSettings, PciClock, PciTargetPlan, PciTransaction } from '../types';
-import { type ComplianceBench, DEVICE_SLOT, ENABLED, LINE_WORDS, RAM, RAM2 } from './bench';
+import { type ComplianceBench, DEVICE_SLOT, LINE_WORDS, RAM, RAM2 } from './bench';
 import { type Access, Attempt, burst, dualBurst, nameOf, needing, single } from './initiator-access';
 import { type ComplianceScenario, scenario, type UnnumberedItem } from './item';
 

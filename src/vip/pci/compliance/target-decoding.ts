@@ -1,8 +1,8 @@
 // Scenarios 2.1, 2.2 and 2.4 to 2.6: what a target claims and what it leaves alone.
-import { PciBit, PciRegister } from '../config-space';
+import { ENABLED, PciBit, PciRegister } from '../config-space';
 import { pciConfigAddress } from '../initiator';
 import type { PciRequest, PciTransaction } from '../types';
-import { type ComplianceBench, DEVICE_SLOT, ENABLED } from './bench';
+import { type ComplianceBench, DEVICE_SLOT } from './bench';
 import { scenario } from './item';
 import {
   barOf,

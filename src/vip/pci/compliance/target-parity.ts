@@ -1,9 +1,9 @@
 // Scenarios 2.3, 2.7, 2.8 and 2.10: how a target reports bad parity.
 import { isPciWrite, type PciCommand } from '../commands';
-import { PciBit, PciRegister } from '../config-space';
+import { ENABLED, PciBit, PciRegister } from '../config-space';
 import { pciConfigAddress } from '../initiator';
 import type { PciRequest, PciTransaction } from '../types';
-import { type ComplianceBench, DEVICE_SLOT, ENABLED, LINE_WORDS } from './bench';
+import { type ComplianceBench, DEVICE_SLOT, LINE_WORDS } from './bench';
 import { type ComplianceScenario, scenario } from './item';
 import {
   barOf,
@@ -29,6 +29,7 @@ async function spoil(bench: ComplianceBench, request: PciRequest): Promise<PciTr
   for (const { slot } of [bench.ram, bench.ram2]) await host.writeConfig(slot, PciRegister.commandStatus, 0);
   await bench.writeHeader(PciRegister.commandStatus, CLEAR_STATUS | ENABLED | PciBit.specialCycles);
   await bench.expectStatus('detectedParityError', false);
+  await bench.expectStatus('signalledSystemError', false);
   const retryLimit = request.badParity === 'address' ? 0 : undefined;
   const { status, transactions } = await bus.expecting([{ rule: 'MP29', slot: host.slot }], () =>
     exchange(bench, { ...request, retryLimit }),

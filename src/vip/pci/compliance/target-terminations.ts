@@ -76,6 +76,7 @@ function provoking(
     async (bench) => {
       const { device } = bench;
       const { held, request } = await prepare(bench, command);
+      if (response === 'abort') await bench.expectStatus('signalledTargetAbort', false);
       await required(bench, device.provoke?.bind(device), 'the control provoke')(response, request);
       const result = await exchange(bench, {
         ...request,

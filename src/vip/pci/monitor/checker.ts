@@ -55,10 +55,10 @@ export class Checker implements RuleContext {
   }
 
   report(rule: PciRule, slot: number, detail: string): void {
+    if (this.excused?.(rule, slot)) return;
     const key = `${rule} ${slot}`;
     if (this.lastReported.get(key) === this.bus.count) return;
     this.lastReported.set(key, this.bus.count);
-    if (this.excused?.(rule, slot)) return;
     const device = this.devices[slot] as PciDeviceFacts | undefined;
     const culprit = device ? ` by ${device.name ?? `slot ${slot}`}` : '';
     const clocks = formatClocks(this.bus.recent(CLOCKS_SHOWN));
