@@ -28,6 +28,7 @@ describe('assemble', () => {
     ['l.add r1,r2,3', /expected a register, got "3"/],
     ['l.ori r1,r2,-1', /immediate -1/],
     ['l.addi r1,r2,65536', /immediate 65536/],
+    ['.word 0189', /0189 begins with 0, and is not octal/],
     ['l.j 2', /jump distance/],
     ['l.j 1f', /label 1f is not defined/],
     ['l.j 1 2', /cannot read "1 2"/],

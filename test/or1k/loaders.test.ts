@@ -200,6 +200,19 @@ describe('programs from files', () => {
       }
     });
 
+    it('sees one that a header has it include, and one that the linker script includes', () => {
+      save('outer.h', `.include "${join(folder, 'value.inc')}"\n`);
+      const source = save('indirect.S', `#include "outer.h"\n${SOURCE}`);
+      const linkerScript = save('outer.ld', `INCLUDE "${join(folder, 'inner.ld')}"\n`);
+      for (const value of [1, 2]) {
+        save('value.inc', `.set STATUS,${value}\n`);
+        assert.equal(run(loadProgram(compile([source]))).exitStatus, value);
+        save('inner.ld', `SECTIONS { .text ${value << 12} : { *(.text) } }\n`);
+        const linked = compile([join(folder, 'seven.S')], { linkerScript, flags: ['-Wl,-N'] });
+        assert.equal(loadProgram(linked).nameOf((value << 12) + 0x104), 'finish');
+      }
+    });
+
     it('compiles a source saved as UTF-16', () => {
       const source = save(
         'wide.S',

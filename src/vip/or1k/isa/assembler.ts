@@ -114,6 +114,7 @@ class Assembly {
   }
 
   private term(text: string, { address, localsBefore }: Statement): number {
+    if (/^0\d*[89]\d*$/.test(text)) throw new RangeError(`${text} begins with 0, and is not octal`);
     if (NUMBER.test(text)) return /^0\d/.test(text) ? parseInt(text, 8) : Number(text);
     if (text === '.') return address;
     if (/^\d+[bf]$/.test(text)) {

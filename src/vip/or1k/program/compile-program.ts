@@ -63,6 +63,12 @@ function prerequisites(rules: string): string[] {
     .map((word) => resolve(word.replace(/\\(.)/g, '$1').replaceAll('$$', '$')));
 }
 
+/** The preprocessor does not see the files that the assembler or the linker includes, so those are always built. */
+function readsUnseenFiles(code: readonly string[], scripts: readonly string[]): boolean {
+  const holds = (pattern: RegExp) => (file: string) => pattern.test(decodeText(readProgramFile(file)));
+  return code.some(holds(/\.(include|incbin)\b/)) || scripts.some(holds(/\b(INCLUDE|INPUT|GROUP|STARTUP)\b/));
+}
+
 /**
  * Compiles and links a bare-metal program, with libgcc and no C library, and returns the ELF file's path.
  * The result is cached by the content of sources, headers and linker script, the flags and the compiler's
@@ -73,17 +79,14 @@ export function compileProgram(options: CompileOptions): string {
   const sources = options.sources.map((source) => resolve(source));
   const scripts = options.linkerScript === undefined ? [] : [resolve(options.linkerScript)];
   if (sources.length === 0) throw new ProgramError('compileProgram needs at least one source');
-  // The preprocessor does not see the files that the assembler includes, so those sources are always built.
-  const cacheable = !sources.some((source) =>
-    /\.(include|incbin)\b/.test(decodeText(readProgramFile(source))),
-  );
   if (!versions.has(compiler)) versions.set(compiler, run(compiler, ['--version']));
   const key = digest([CACHE_FORMAT, versions.get(compiler), flags], [...sources, ...scripts]);
   const headerList = resolve(cacheDirectory, `${key}.headers`);
   const outputFor = (headers: string[]): string => resolve(cacheDirectory, `${digest(key, headers)}.elf`);
-  if (cacheable && existsSync(headerList)) {
-    const output = outputFor(readFileSync(headerList, 'utf8').split('\n').filter(Boolean));
-    if (existsSync(output)) return output;
+  if (existsSync(headerList)) {
+    const headers = readFileSync(headerList, 'utf8').split('\n').filter(Boolean);
+    const output = outputFor(headers);
+    if (existsSync(output) && !readsUnseenFiles([...sources, ...headers], scripts)) return output;
   }
 
   mkdirSync(cacheDirectory, { recursive: true });
