@@ -86,22 +86,39 @@ export class ValueSet {
 
   /** The first member outside `excluded`, or undefined when there is none. */
   first(excluded: ValueSet): CoverValue | undefined {
+    let tries = 0;
+    const isKept = (value: bigint): boolean => {
+      if (++tries > SEARCH_LIMIT)
+        throw new Error(
+          `${SEARCH_LIMIT} values of a bin in a row are ignored or illegal; narrow the bin, or remove it`,
+        );
+      return !excluded.has(value);
+    };
     for (const { low, high } of this.intervals) {
-      let value = BigInt(low);
-      for (let tries = 0; value <= high && tries < SEARCH_LIMIT; tries++) {
-        if (!excluded.has(value)) return this.asWritten(value);
-        const covering = excluded.intervals.find((other) => value >= other.low && value <= other.high);
-        value = BigInt(covering?.high ?? value) + 1n;
-      }
+      for (let value = BigInt(low); value <= high; value = excluded.endOfRun(value) + 1n)
+        if (isKept(value)) return this.asWritten(value);
     }
     for (const wildcard of this.wildcards) {
-      let tries = 0;
-      for (const value of wildcard.members()) {
-        if (!excluded.has(value)) return this.asWritten(value);
-        if (++tries === SEARCH_LIMIT) break;
-      }
+      if (excluded.holdsAll(wildcard)) continue;
+      for (const value of wildcard.members()) if (isKept(value)) return this.asWritten(value);
     }
     return this.strings.find((value) => !excluded.has(value));
+  }
+
+  /** The last of some members in a row that begin with this one. */
+  private endOfRun(member: bigint): bigint {
+    const interval = this.intervals.find(({ low, high }) => member >= low && member <= high);
+    if (interval) return BigInt(interval.high);
+    const free = this.wildcards.find((wildcard) => wildcard.has(member))?.free ?? 0n;
+    return member | (free & ~(free + 1n));
+  }
+
+  /** Whether one part of this set has every member. */
+  private holdsAll({ ones, free }: Wildcard): boolean {
+    return (
+      this.intervals.some(({ low, high }) => low <= ones && (ones | free) <= high) ||
+      this.wildcards.some((other) => other.has(ones) && other.has(ones | free))
+    );
   }
 
   /** A random member outside `excluded`: one of the listed parts, then a value in it. */

@@ -89,6 +89,13 @@ describe('cover points', () => {
     assert.deepEqual(hits({ bins: { a: bins.wildcard('1?'), b: 0 }, ignore: [2, 3] }, [2]), { b: 0 });
   });
 
+  it('keep a wide bin that is ignored in part, and refuse one of which they cannot tell', () => {
+    const [ram, wide] = [bins.range(0, 0xfff_ffff), bins.wildcard('?'.repeat(20))];
+    assert.deepEqual(hits({ bins: { ram, wide }, ignore: wide }, [1]), { ram: 0 });
+    const halves = ['0', '1'].map((bit) => bins.wildcard('?'.repeat(20) + bit));
+    assert.throws(() => hits({ bins: { ram }, ignore: halves }, []), /narrow the bin/);
+  });
+
   it('agree with a direct reading of the bins', () => {
     const value = fc.integer({ min: -50, max: 1100 });
     const range = fc.tuple(value, value).map(([a, b]) => bins.range(Math.min(a, b), Math.max(a, b)));
