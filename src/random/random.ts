@@ -107,6 +107,12 @@ class Draws<T> implements IterableIterator<T> {
     return { done, value: done ? undefined : this.random.draw(this.arbitrary) } as IteratorResult<T>;
   }
 
+  /** Leaving a loop ends the items, as it does under a tape. */
+  return(): IteratorResult<T> {
+    this.left = 0;
+    return this.next();
+  }
+
   [Symbol.iterator](): this {
     return this;
   }

@@ -34,6 +34,16 @@ describe('constraints', () => {
     );
   });
 
+  it('keep the values that with() read, or say that they have changed', () => {
+    let wanted = 1;
+    const item = bytes.with(({ a }) => a.eq(wanted));
+    assertAll(item.solveFirst('b'), ({ a }) => a === 1, 3);
+    wanted = 2;
+    assertAll(item, ({ a }) => a === 1, 3);
+    for (const use of [() => item.solveFirst('b'), () => sample(rand.array(item, 1), 1)])
+      assert.throws(use, /with\(\) has changed its constraints/);
+  });
+
   it('hold on integers of any width', () => {
     const item = rand
       .item({ a: rand.bits(128n), b: rand.signed(200n) })

@@ -5,6 +5,12 @@ import { Random } from 'tsuvm';
 const words = (random) => Array.from({ length: 8 }, () => random.word());
 
 describe('Random', () => {
+  it('ends its items when a loop over them is left, as a generator does', () => {
+    const items = new Random(1).items(fc.constant(7), 4);
+    const [first] = items;
+    assert.deepEqual([first, ...items], [7]);
+  });
+
   it('depends on the seed and the path alone', () => {
     const parent = new Random(7);
     const before = words(parent.stream('env').stream('agent'));

@@ -121,6 +121,7 @@ export class Item<S extends Shape> extends Field<ItemOf<S>, RefsOf<S>> {
   }
 
   place(layout: Layout, path: string, exists: Term): Placed {
+    this.checkAdditions();
     const placed = this.placeDeclared(layout, path, exists);
     this.additions.forEach((rule, index) => {
       for (const clause of named(join(path, additionName(index)), exists, rule, placed))
@@ -177,7 +178,17 @@ export class Item<S extends Shape> extends Field<ItemOf<S>, RefsOf<S>> {
     return item;
   }
 
+  /** For the uses that must run the functions of `with` again. */
+  private checkAdditions(): void {
+    const now = this.additions.flatMap((rule) => named('', TRUE, rule, this.family.get(this).root));
+    if (now.map(clauseKey).join(';') === this.additionClauses.map(clauseKey).join(';')) return;
+    throw new Error(
+      'A function given to with() has changed its constraints since then. Call with() last, or have it read only constants',
+    );
+  }
+
   private changed(changes: Partial<Definition<S>>): Item<S> {
+    this.checkAdditions();
     const base = new Item({ ...this.definition, ...changes });
     return this.additions.reduce((item, rule) => item.with(rule), base);
   }

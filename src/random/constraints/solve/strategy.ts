@@ -17,7 +17,7 @@ const PATIENCE = 40;
 /** Trial runs draw from this, so that whether their outcome was cached shifts no stream. */
 const PROBE_SEED = seedWords(0, 'probe');
 
-/** The ways to sample, each slower than the one before it. The first three are exactly uniform. */
+/** The ways to sample. docs/constraints.md says how even each is. */
 export type Method = 'rejection' | 'paving' | 'listing' | 'greedy' | 'search' | 'solver';
 
 export interface Strategy {
