@@ -8,6 +8,7 @@ import { conclude } from '../regress/conclude';
 import { debugLauncher, isUnderDebugger, waitForDebugger } from '../regress/debug-launcher';
 import { launchLocally } from '../regress/launcher';
 import {
+  checkGoalSuites,
   type Job,
   jobKey,
   jobSchema,
@@ -141,6 +142,7 @@ async function regress(flags: RegressFlags): Promise<void> {
   if (flags.toggle !== undefined) jobs = jobs.map((job) => ({ ...job, toggles: flags.toggle }));
   else if (suite === 'full' && !flags.runs) jobs = withSampledToggles(project, jobs);
   const part = flags.shard ? shardOf(jobs, ...flags.shard) : { jobs };
+  for (const bench of new Set(jobs.map(({ test }) => project.benchOf(test)))) checkGoalSuites(bench);
   const sources = await projectSources(project, part.jobs);
   console.log(`${part.jobs.length} runs from base seed ${seed}, ${flags.jobs} at a time`);
   await runAndSummarise(

@@ -26,7 +26,7 @@ function tally(things: readonly Covered[], runs: number): Figure | undefined {
   return ratio(covered, things.length - waived, waived);
 }
 
-function sum(figures: readonly (Figure | undefined)[]): Figure | undefined {
+export function sumOfFigures(figures: readonly (Figure | undefined)[]): Figure | undefined {
   const add = (key: keyof Figure): number =>
     figures.reduce((total, figure) => total + (figure?.[key] ?? 0), 0);
   return ratio(add('covered'), add('total'), add('waived'));
@@ -34,7 +34,7 @@ function sum(figures: readonly (Figure | undefined)[]): Figure | undefined {
 
 /** A part whose bins are all waived has no say in the mean. */
 function weigh(parts: readonly { weight: number; figure: Figure | undefined }[]): Figure | undefined {
-  const bins = sum(parts.filter((part) => part.weight > 0).map((part) => part.figure));
+  const bins = sumOfFigures(parts.filter((part) => part.weight > 0).map((part) => part.figure));
   const mean = weightedMean(
     parts.map(({ weight, figure }) => ({ weight, percent: figure?.total ? figure.percent : undefined })),
   );
@@ -78,9 +78,9 @@ export function benchFigures(
       assertions.filter((assertion) => assertion.status !== 'uncounted'),
       runs,
     ),
-    line: sum(code.map((figures) => figures.line)),
-    branch: sum(code.map((figures) => figures.branch)),
-    toggle: sum(code.map((figures) => figures.toggle)),
+    line: sumOfFigures(code.map((figures) => figures.line)),
+    branch: sumOfFigures(code.map((figures) => figures.branch)),
+    toggle: sumOfFigures(code.map((figures) => figures.toggle)),
   };
 }
 

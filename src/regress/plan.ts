@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { simulatorOf, VERILATOR } from '../cosim/simulators';
 import { InputError } from '../cosim/errors';
+import { readBenchSettings } from '../coverage/bench-settings';
 import { deriveSeed } from '../random/seed';
 import {
   type RunResult,
@@ -10,7 +11,7 @@ import {
   testNameSchema,
 } from '../report/results';
 import { pathPattern } from '../uvm/path-pattern';
-import type { BenchTest } from './bench';
+import type { Bench, BenchTest } from './bench';
 import type { Project } from './project';
 
 export const MAX_RUNS = 1_000_000;
@@ -120,4 +121,18 @@ export function inRunningOrder(jobs: readonly Job[], history: readonly RunResult
   return jobs.toSorted(
     (a, b) => Number(failed.has(b.test)) - Number(failed.has(a.test)) || length(b) - length(a),
   );
+}
+
+/** Under a misspelt suite, goals would go unchecked. */
+export function checkGoalSuites({ root, name, tests }: Bench): void {
+  const known = new Set(
+    tests.flatMap(({ suites }) => Object.keys(suites).map((suite) => suite.toLowerCase())),
+  );
+  const unknown = Object.keys(readBenchSettings(root, name, []).goals.suites ?? {}).find(
+    (suite) => !known.has(suite),
+  );
+  if (unknown !== undefined)
+    throw new InputError(
+      `coverage/${name} has goals for the suite ${unknown}; the bench's are ${[...known].join(', ')}`,
+    );
 }

@@ -52,10 +52,9 @@ export class TimingProbe {
       rising: rising.map(({ time }) => time).filter(inWindow),
       falling: falling.filter(inWindow),
     })).filter(({ rising, falling }) => rising.length + falling.length > 0);
-    const signals = this.ports.map(({ name, width, direction }, port) => ({
+    const signals = this.ports.map(({ name, width }, port) => ({
       name,
       width,
-      input: direction === 'input',
       values: times.map((time) => hexOf(rows.get(time)![port], width)),
     }));
     return {

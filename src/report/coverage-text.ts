@@ -118,8 +118,10 @@ export function coverageText(analysis: CoverageAnalysis): string {
   const missed = benches.flatMap((bench) =>
     bench.goals.filter((goal) => !goal.met).map((goal) => `${bench.name} ${goal.name}`),
   );
-  const goals = benches.reduce((count, bench) => count + bench.goals.length, 0);
-  let verdict = goals > 0 ? 'Every coverage goal is met.' : 'No coverage goals are set.';
+  const goals = benches.flatMap((bench) => bench.goals);
+  const unchecked = goals.some(({ goal, percent }) => goal > 0 && percent === undefined);
+  let verdict = `Every coverage goal is met${unchecked ? ', but for toggles, which were not gathered' : ''}.`;
+  if (goals.length === 0) verdict = 'No coverage goals are set.';
   if (missed.length > 0) verdict = `Coverage goals missed: ${missed.join(', ')}.`;
   else if (problems.length > 0) verdict = 'Coverage is incomplete because of the errors above.';
   return render([

@@ -1,14 +1,8 @@
 import { create } from 'xmlbuilder2';
 import { replayCommand } from './failure-groups';
 import type { RunResult } from './results';
-import { failureText, printable } from './run-text';
-
-/** XML 1.0 cannot hold most control characters even escaped, and the builder leaves `&name;` as it is. */
-function xmlText(text: string): string {
-  return printable(text)
-    .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
-    .replaceAll('&', '&amp;');
-}
+import { failureText } from './run-text';
+import { xmlText } from './xml-text';
 
 function totals(runs: readonly RunResult[]): Record<string, string | number> {
   return {

@@ -8,9 +8,7 @@ export const timingSchema = z.object({
   times: z.array(z.number()),
   clocks: z.array(z.object({ name: z.string(), rising: z.array(z.number()), falling: z.array(z.number()) })),
   /** Each other port, with its value in hex (a digit may be x or z) from just before each of `times`. */
-  signals: z.array(
-    z.object({ name: z.string(), width: z.int(), input: z.boolean(), values: z.array(z.string()) }),
-  ),
+  signals: z.array(z.object({ name: z.string(), width: z.int(), values: z.array(z.string()) })),
 });
 
 export type Timing = z.infer<typeof timingSchema>;

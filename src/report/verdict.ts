@@ -20,7 +20,9 @@ export function verdictOf(results: Results, coverage: CoverageAnalysis): Verdict
   const { runs } = results;
   const failed = runs.filter(({ status }) => status !== 'passed').length;
   const problems = problemsOf(results, coverage).length;
-  const goals = coverage.benches.flatMap((bench) => bench.goals).filter(({ goal }) => goal > 0);
+  const goals = coverage.benches
+    .flatMap((bench) => bench.goals)
+    .filter(({ goal, percent, met }) => goal > 0 && !(met && percent === undefined));
   const missed = goals.filter(({ met }) => !met).length;
   const share = (some: number, all: number, noun: string): string =>
     `${some.toLocaleString('en')} of ${counted(all, noun)}`;

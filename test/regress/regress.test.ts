@@ -290,6 +290,14 @@ describe('the other commands', () => {
     assert.deepEqual(recorded.filter((path) => path.startsWith('tb/')).sort(), Object.keys(files).sort());
   });
 
+  it('refuse goals for a suite that the bench lacks', () => {
+    writeFiles(project.root, {
+      'coverage/sum/goals.yaml': 'suites: { Smoke: { line: 1 }, ful: { line: 100 } }',
+    });
+    expect(project.tsuvm('regress'), 2, /goals for the suite ful; the bench's are smoke, full/);
+    rmSync(project.path('coverage'), { recursive: true });
+  });
+
   it('refuse a bad argument with status 2', () => {
     expect(project.tsuvm('regress', '--seed', '1.5'), 2, /--seed.*whole number from 0 to 4294967295/);
     expect(project.tsuvm('regress', '--bench', 'sun'), 2, /there is no bench sun; there are sum/);

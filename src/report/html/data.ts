@@ -1,4 +1,4 @@
-// What the page is given. Its client code shares these types, and nothing else of this folder.
+// What the page is given. Its client code shares these types.
 import type { CoverageAnalysis } from '../../coverage/analysis-types';
 import type { MutationResults } from '../mutation-results';
 import type { RunResult } from '../results';

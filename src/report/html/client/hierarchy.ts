@@ -1,5 +1,5 @@
 import type { BenchAnalysis, Figure, FileReport } from '../../../coverage/analysis-types';
-import { ratio } from '../../../coverage/figures';
+import { sumOfFigures } from '../../../coverage/figures';
 import { figureColumn } from './columns';
 import { type Child, h } from './dom';
 import { link } from './route';
@@ -50,12 +50,6 @@ function rowsOf(scopes: Map<string, Scope>, depth = 0, prefix = ''): Row[] {
   );
 }
 
-function sum(figures: readonly (Figure | undefined)[]): Figure | undefined {
-  const add = (key: keyof Figure): number =>
-    figures.reduce((total, figure) => total + (figure?.[key] ?? 0), 0);
-  return ratio(add('covered'), add('total'), add('waived'));
-}
-
 export function hierarchyTable(
   bench: BenchAnalysis,
   metrics: readonly (keyof FileReport['figures'])[],
@@ -72,7 +66,7 @@ export function hierarchyTable(
     { title: 'Module', value: ({ instance }) => instance?.module ?? '' },
     ...metrics.map((metric) =>
       figureColumn(titled(metric), ({ files }: Row) =>
-        sum(Array.from(files, (file) => figures.get(file)?.[metric])),
+        sumOfFigures(Array.from(files, (file) => figures.get(file)?.[metric])),
       ),
     ),
   ]);
