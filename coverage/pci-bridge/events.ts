@@ -62,13 +62,13 @@ function bitPoints(prefix: string, offset: number, bits: Readonly<Record<string,
       `${prefix}_${name}`,
       {
         ...flag((s: { value: number }) => (s.value & bit) !== 0, 'clear', 'set'),
-        when: (s: { offset: number }) => s.offset === offset,
+        when: (s: { offset: number; lanes: number }) => s.offset === offset && (s.lanes & bit) !== 0,
       },
     ]),
   );
 }
 
-export const registerValues = covergroup<{ offset: number; value: number }>('registerValues', {
+export const registerValues = covergroup<{ offset: number; lanes: number; value: number }>('registerValues', {
   points: {
     ...bitPoints('status', Offset.command, Status),
     ...bitPoints('interrupt', Offset.interruptStatus, Interrupt),

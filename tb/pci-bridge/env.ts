@@ -129,6 +129,11 @@ export class BridgeEnv extends Component<{ dut: Ports; build: Build; clock: Wish
     const { build, clock } = this.config;
     this.pins.observed.connect(({ reset }) => reset && this.registerModel.reset());
     this.scoreboard.coverage.clocks.sample({ build, period: clock.period });
+    if (!this.isHost) return;
+    // The model would take that for a device's interrupt.
+    this.sim.tap({ clock: this.dut.pci_clk_i, when: this.dut.inta_driven_o, signals: {} }, () =>
+      this.fail('a HOST drives INTA#, which is its input'),
+    );
   }
 
   /** Holds the bridge's reset for two clocks of the slower bus, or more, and waits until it has worn off. */

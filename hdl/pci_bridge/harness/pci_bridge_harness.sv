@@ -45,6 +45,7 @@ module pci_bridge_harness
 
     input  logic wb_int_i,
     output logic wb_int_o,
+    output logic inta_driven_o,  // by the bridge itself
     output logic inta_o,    // these three are high while the pin is asserted
     output logic enum_o,
     output logic led_o,
@@ -123,6 +124,7 @@ module pci_bridge_harness
   assign pci_rst_no = !(HOST == 0 && reset_i) && (rst_n || rst_oe != On);
   assign wb_rst_o = (HOST != 0 && reset_i) || bridge_wb_rst;
   assign wbm_rst_o = wb_rst_o || !pci_rst_no;
+  assign inta_driven_o = inta_oe == On;
   assign inta_o = !lines.int_n[0];
   assign enum_o = !enum_n && enum_oe == On;
   assign led_o = !led_n && led_oe == On;

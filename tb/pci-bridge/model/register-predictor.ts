@@ -199,7 +199,7 @@ export class RegisterPredictor {
             `${hex(((expected[0] ^ data) & lanes) >>> 0)}: expected ${expected.map((v) => hex(v)).join(' or ')}, got ${hex(data)}`
           );
         });
-        context.cover.registerValues.sample({ offset, value: (data & lanes) >>> 0 });
+        context.cover.registerValues.sample({ offset, lanes, value: data });
       },
     });
   }

@@ -61,8 +61,10 @@ export async function leanOptions(test: Test<Ports>): Promise<void> {
   await openImages(agents);
 
   // The harness answers with ERR what the bridge ignores.
+  let timeouts = 0;
+  test.sim.tap({ clock: dut.wb_clk_i, when: dut.wbs_timeout_o, signals: {} }, () => timeouts++);
   const window = await access({ address: DEFAULT_PARAMETERS.WB_CONFIG_BASE, write: false });
-  test.expectEqual(window.status, 'err', 'the end of a read of the absent register window');
+  test.expectEqual([window.status, timeouts], ['err', 1], 'the end of a read of the absent register window');
 
   const burst = { burst: 'incrementing', address: OUTBOUND, data, noRetry: true } as const;
   test.expectEqual((await access({ ...burst, write: true })).status, 'ack', 'the end of a write without RTY');

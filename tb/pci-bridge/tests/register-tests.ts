@@ -3,6 +3,7 @@ import { hasPciRegisterWindow } from '../../../sequences/pci-bridge/parameters';
 import { Command, imageOffsets, Offset } from '../../../sequences/pci-bridge/register-offsets';
 import { registerRead, registerWrite } from '../../../sequences/pci-bridge/register-traffic';
 import { type BridgeEnv, type BridgeTest, startBridge } from '../env';
+import { SETTLES_PER_ACCESS } from '../model/context';
 import { startPlain } from './plain';
 
 const BAR0 = 0xe000_0000;
@@ -85,6 +86,8 @@ export const registerAccess: BridgeTest = async (test, build) => {
       ]),
     ]);
   }
+  // A reset drops the reads that are too recent to have been judged.
+  await env.pause(SETTLES_PER_ACCESS + 1);
   await env.reset();
   await checkResetValues(env);
 };
