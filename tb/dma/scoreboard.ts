@@ -30,16 +30,12 @@ export class DmaScoreboard extends Component<{ channels: number }> {
   }
 
   edge(pins: DmaPins): void {
-    if (pins.sideband.reset) return this.reset(pins);
     const { model } = this;
+    if (model) this.checkSideband(model, pins);
+    if (pins.sideband.reset) return this.reset(pins);
     if (!model) return;
     for (const master of model.masters) this.checkMaster(model, master, pins.masters[master.port]);
     for (const slave of model.slaves) this.checkSlave(model, slave, pins.slaves[slave.port]);
-    const { acknowledges, interruptA, interruptB } = pins.sideband;
-    const { sources } = model.interrupts;
-    this.compare('handshake', 'dma_ack_o', acknowledges, model.engine.acknowledges);
-    this.compare('interrupts', 'inta_o', interruptA, sources[0] ? 1 : 0);
-    this.compare('interrupts', 'intb_o', interruptB, sources[1] ? 1 : 0);
     model.step(pins);
   }
 
@@ -53,6 +49,14 @@ export class DmaScoreboard extends Component<{ channels: number }> {
     this.counters['quiet-in-reset'].passes++;
     for (const activity of this.model?.activities ?? []) this.events.resets.write(activity);
     this.model = new DmaModel(this.config.channels, this.events);
+  }
+
+  private checkSideband(model: DmaModel, pins: DmaPins): void {
+    const { acknowledges, interruptA, interruptB } = pins.sideband;
+    const { sources } = model.interrupts;
+    this.compare('handshake', 'dma_ack_o', acknowledges, model.engine.acknowledges);
+    this.compare('interrupts', 'inta_o', interruptA, sources[0] ? 1 : 0);
+    this.compare('interrupts', 'intb_o', interruptB, sources[1] ? 1 : 0);
   }
 
   private checkMaster(model: DmaModel, master: Master, pins: PortPins): void {
