@@ -1,6 +1,6 @@
 import { bins, covergroup } from 'tsuvm';
 import { EXCEPTION, SPR, SR } from 'tsuvm/or1k';
-import { IN_DELAY_SLOT, mnemonics, MODE, type Observed } from './instruction-facts';
+import { IN_DELAY_SLOT, mnemonics, MODE, type Observed, WRITES_OVERFLOW } from './instruction-facts';
 
 const { busError, ...OTHERS } = EXCEPTION;
 /** Not an exception of the architecture: it tells the two causes of a bus error apart. */
@@ -26,7 +26,7 @@ export const exceptions = covergroup<Observed>('exceptions', {
     },
     outOfRange: {
       value: raisedBy(EXCEPTION.range),
-      bins: mnemonics(({ mnemonic }) => /^l\.(add|sub|(muli?|div|maci?|msb)$)/.test(mnemonic)),
+      bins: mnemonics(({ mnemonic }) => WRITES_OVERFLOW.test(mnemonic)),
     },
     illegal: {
       value: ({ exception, facts }) =>

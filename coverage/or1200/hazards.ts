@@ -87,8 +87,7 @@ export class HazardTracker {
     if (unit === undefined || exception !== 0) this.count += FARTHEST;
     else if (unit === 'compare') this.writes(FLAG, unit);
     else if (step.info & WRITES) this.writes(step.info & REGISTER, unit);
-    if (mnemonic === 'l.add' || mnemonic === 'l.sub' || mnemonic === 'l.addc' || mnemonic === 'l.addi')
-      this.writes(CARRY, 'alu');
+    if (unit !== undefined && exception === 0 && facts.writesCarry) this.writes(CARRY, unit);
   }
 
   private writes(register: number, unit: Unit): void {

@@ -12,7 +12,6 @@ import {
 
 const { EXCEPTION_SHIFT, DELAY_SLOT } = INFO;
 const { SM } = SR;
-const decodeWord = decode;
 
 const UNITS = {
   load: /^l\.l/,
@@ -28,11 +27,15 @@ const UNITS = {
 };
 export type Unit = keyof typeof UNITS;
 
+export const WRITES_CARRY = /^l\.(add|sub|mulu|divu|macu|msbu)/;
+export const WRITES_OVERFLOW = /^l\.(add|sub|(muli?|div|maci?|msb)$)/;
+
 /** What covergroups need to know of an instruction, worked out once. */
 export interface Facts extends Pick<Instruction, 'mnemonic' | 'syntax'> {
   readonly unit: Unit | undefined;
   /** Its result follows from its operands alone. */
   readonly computes: boolean;
+  readonly writesCarry: boolean;
   readonly readsA: boolean;
   readonly readsB: boolean;
   readonly second: 'register' | 'immediate' | 'count' | undefined;
@@ -46,6 +49,7 @@ export const FACTS: readonly Facts[] = INSTRUCTIONS.map(({ mnemonic, syntax }) =
     syntax,
     unit,
     computes: ['alu', 'multiply', 'divide', 'accumulate', 'compare'].includes(unit ?? ''),
+    writesCarry: WRITES_CARRY.test(mnemonic),
     readsA: syntax.includes('A'),
     readsB,
     second: readsB
@@ -63,6 +67,7 @@ const NO_INSTRUCTION: Facts = {
   syntax: '',
   unit: undefined,
   computes: false,
+  writesCarry: false,
   readsA: false,
   readsB: false,
   second: undefined,
@@ -105,7 +110,7 @@ export class Observed {
     this.info = row.info;
     this.address = step.access === 0 ? -1 : step.accessAddress;
     this.exception = (step.info >> EXCEPTION_SHIFT) & 15;
-    const instruction = this.exception !== 0 && step.insn === 0 ? undefined : decodeWord(step.insn);
+    const instruction = this.exception !== 0 && step.insn === 0 ? undefined : decode(step.insn);
     this.facts = instruction === undefined ? NO_INSTRUCTION : FACTS[instruction.index];
     this.mode = step.srBefore & SM ? 'supervisor' : 'user';
     this.inDelaySlot = (step.info & DELAY_SLOT) !== 0;

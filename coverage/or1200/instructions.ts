@@ -1,6 +1,14 @@
 import { bins, covergroup } from 'tsuvm';
 import { INFO, SR } from 'tsuvm/or1k';
-import { FACTS, IN_DELAY_SLOT, mnemonics, MODE, type Observed } from './instruction-facts';
+import {
+  FACTS,
+  IN_DELAY_SLOT,
+  mnemonics,
+  MODE,
+  type Observed,
+  WRITES_CARRY,
+  WRITES_OVERFLOW,
+} from './instruction-facts';
 
 const { WRITES, REGISTER } = INFO;
 const { F, CY, OV } = SR;
@@ -59,9 +67,6 @@ function secondClass({ step, facts: { second } }: Observed): string | undefined 
   if (second === undefined) return undefined;
   return second === 'register' ? classOf(step.b, 32) : classOf(step.insn, second === 'count' ? 6 : 16);
 }
-
-const WRITES_CARRY = /^l\.(add|sub|mulu|divu|macu|msbu)/;
-const WRITES_OVERFLOW = /^l\.(add|sub|(muli?|div|maci?|msb)$)/;
 
 export const operands = covergroup<Observed>('operands', {
   points: {

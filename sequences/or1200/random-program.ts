@@ -15,7 +15,16 @@ import { controlFlow } from './random/control-flow';
 import { distantCode, firstPage } from './random/handlers';
 import { hazard } from './random/hazards';
 import { DATA_WINDOWS, MAIN } from './random/layout';
-import { type Code, join, oneOf, type Operation, unsignedImmediate, weighted, whole } from './random/pieces';
+import {
+  type Code,
+  EXIT,
+  join,
+  oneOf,
+  type Operation,
+  unsignedImmediate,
+  weighted,
+  whole,
+} from './random/pieces';
 import { type Profile, type ProfileChanges, profileFor, type Weights } from './random/profile';
 import * as system from './random/system';
 import { Trimmable } from './random/trimming';
@@ -89,7 +98,7 @@ export function sourceOfItems(config: Or1kConfig, items: readonly string[], pass
     firstPage(config),
     `.org ${MAIN}; items:`,
     ...items,
-    `next_pass: ${again}; l.ori r3,r0,0; l.nop 1; halt: l.j halt; l.nop`,
+    `next_pass: ${again}; ${EXIT}`,
     distantCode(config),
   ].join('\n');
 }

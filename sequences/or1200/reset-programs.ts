@@ -1,8 +1,7 @@
 // Two programs for either side of a reset: one fills all the state that it can, and one looks at all of it.
 import { assemble, type Or1kConfig, type Program, SPR, SR } from 'tsuvm/or1k';
-import { set } from './random/pieces';
+import { EXIT, set } from './random/pieces';
 
-const EXIT = 'l.ori r3,r0,0; l.nop 1; halt: l.j halt; l.nop';
 const TIMER_RUNS_AND_IS_PENDING = 0xf000_0002;
 const DOZE_AND_SLEEP = 0x30;
 const readAll = (registers: readonly number[]): string =>

@@ -1,6 +1,6 @@
 // The timing table of docs/or1200.md, as code whose clocks can be counted.
 import { assemble, encode, type Or1kConfig, type Program, SPR, SR } from 'tsuvm/or1k';
-import { set, setAddress } from './random/pieces';
+import { EXIT, set, setAddress } from './random/pieces';
 
 const CACHED = SR.SM | SR.ICE | SR.DCE;
 const REFILL = 4;
@@ -115,5 +115,5 @@ export function timedProgram({ qmemBase }: Or1kConfig, cases: readonly TimedCase
     .org 0xc40
     cases: ${timed.join('\n')}
       l.addi r28,r28,1; l.sfltui r28,3; l.bf cases; l.nop
-      l.ori r3,r0,0; l.nop 1; halt: l.j halt; l.nop`);
+      ${EXIT}`);
 }

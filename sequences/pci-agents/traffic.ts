@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import type { Sequence } from 'tsuvm';
 import { isPciWrite, type PciCommand, type PciRequest, type PciResult, pciSpace } from 'tsuvm/pci';
 
-/** Where an initiator may aim. Each space is `size` bytes long. */
+/** Where an initiator may aim. Each space is `SIZE` bytes long. */
 export interface Aim {
   readonly memory: number;
   readonly io: number;
@@ -32,7 +32,7 @@ const anyWord = fc.record({
 });
 
 /** Any lawful request to one of the aims. Some run off the end of their space. */
-export function anyRequest(aims: readonly Aim[]): fc.Arbitrary<PciRequest> {
+function anyRequest(aims: readonly Aim[]): fc.Arbitrary<PciRequest> {
   const parts = fc.record({
     aim: fc.constantFrom(...aims),
     command: fc.constantFrom(...COMMANDS),

@@ -96,7 +96,7 @@ export interface Window {
   readonly io: boolean;
 }
 
-export function isTargetAddress(address: number): boolean {
+function isTargetAddress(address: number): boolean {
   return address >= TARGET_BASES[0] && address < TARGET_BASES[1] + TARGET_BYTES;
 }
 

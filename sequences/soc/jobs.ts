@@ -1,4 +1,5 @@
 import { type Drawn, rand } from 'tsuvm';
+import { Control } from '../dma/register-map';
 import { BAD_WORDS, BUFFERS, type BufferName, type Owner, sliceOf, type Tally } from './layout';
 
 /** In the order of the firmware's `enum job_kind`. */
@@ -47,7 +48,7 @@ const FAILING_PLACES: Record<Job['failure'], Place> = {
 
 /** The core's own loads and stores on PCI are slow. */
 const MOST_WORDS_BY_CORE = 4;
-const [INCREMENT_BOTH, HANDSHAKE] = [0x0c, 0x10];
+const INCREMENT_BOTH = Control.incrementSource | Control.incrementDestination;
 
 /** A job as the words of the firmware's `struct job`. */
 export function encodeJob(job: Job): number[] {
@@ -69,7 +70,7 @@ export function encodeJob(job: Job): number[] {
   if (kind === 'failingDma' || kind === 'failingLoad') from = FAILING_PLACES[failure];
   // Only a write that the bridge has posted fails by interrupt.
   if (kind === 'failingStore') to = FAILING_PLACES[failure === 'noSlave' ? 'masterAbort' : failure];
-  const control = interfaces | INCREMENT_BOTH | (handshake ? HANDSHAKE : 0);
+  const control = interfaces | INCREMENT_BOTH | (handshake ? Control.handshake : 0);
   const { loadWidth, storeWidth, chunk, pattern } = job;
   return [
     KINDS.indexOf(kind),

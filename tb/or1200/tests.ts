@@ -33,7 +33,7 @@ const C_PROGRAMS = {
   sort: 'sorted 96 values\n',
   crc: 'crc32 cbf43926\n',
   matrix: '(AB)A = A(BA) and |AB| = |A||B|\n',
-  strings: 'lock-step   -98|-0098|x%\n',
+  strings: 'lock-step   -98|-0098| x%\n',
   tasks: '3 tasks finished\n',
 };
 export type CProgram = keyof typeof C_PROGRAMS;

@@ -1,15 +1,13 @@
 import { Component } from 'tsuvm';
 import { isPciWrite, pciSpace } from 'tsuvm/pci';
 import type { PciBus, PciCompletion, PciDataPhase, PciInitiator, PciTarget, PciTransaction } from 'tsuvm/pci';
+import { laneMask } from 'tsuvm/wishbone';
 
 interface Agents {
   bus: PciBus;
   initiators: readonly PciInitiator[];
   targets: readonly PciTarget[];
 }
-
-const lanes = (enables: number): number =>
-  [0, 1, 2, 3].reduce((bits, lane) => bits | (((enables >> lane) & 1) * (0xff << (8 * lane))), 0);
 
 /** Holds the bus to what the initiators were asked and report, and each target's reads to its writes. */
 export class AgentScoreboard extends Component<Agents> {
@@ -38,7 +36,7 @@ export class AgentScoreboard extends Component<Agents> {
     if (agent === undefined || (space !== 'memory' && space !== 'io')) return;
     const key = `${target} ${space} ${phase.address}`;
     const held = this.written.get(key) ?? agent[space].initialWord(phase.address);
-    const mask = lanes(phase.byteEnables);
+    const mask = laneMask(phase.byteEnables);
     if (isPciWrite(command)) this.written.set(key, ((held & ~mask) | (phase.data & mask)) >>> 0);
     else this.expectEqual(phase.data, held, `the word at ${key}`);
   }

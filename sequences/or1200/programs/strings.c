@@ -61,6 +61,6 @@ int main(void) {
   memmove(buffer, buffer + 5, 10);
   const int value = evaluate(&expression);
   CHECK(value == -98);
-  printf("%s %5d|%05d|%c%%\n", buffer, value, value, 'x');
+  printf("%s %5d|%05d|%2c%%\n", buffer, value, value, 'x');
   return 0;
 }

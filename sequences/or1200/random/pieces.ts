@@ -84,3 +84,5 @@ export const setAddress = (register: string, label: string): string =>
 
 export const setSpr = (register: number, value: number): string =>
   value === 0 ? `l.mtspr r0,r0,${hex(register)}` : `${set('r26', value)}; l.mtspr r0,r26,${hex(register)}`;
+
+export const EXIT = 'l.ori r3,r0,0; l.nop 1; halt: l.j halt; l.nop';

@@ -1,7 +1,7 @@
 import { SR, type Or1kConfig } from 'tsuvm/or1k';
 
 /** How often each kind of operation or item comes, against the others of its list. */
-export const DEFAULT_WEIGHTS = {
+const DEFAULT_WEIGHTS = {
   // Operations: one instruction after its set-up. They also fill delay slots, loops and subroutines.
   compute: 40,
   corner: 25,
@@ -45,7 +45,7 @@ export const DEFAULT_WEIGHTS = {
 export type Weights = Readonly<Record<keyof typeof DEFAULT_WEIGHTS, number>>;
 
 /** How likely each bit is in a value written to SR. */
-export const DEFAULT_MODE_BITS: Readonly<Partial<Record<keyof typeof SR, number>>> = {
+const DEFAULT_MODE_BITS: Readonly<Partial<Record<keyof typeof SR, number>>> = {
   SM: 0.7,
   TEE: 0.7,
   IEE: 0.7,

@@ -92,6 +92,7 @@ LIBRARY int printf(const char *format, ...) {
       count += put_padding(width - (int)strlen(text), ' ');
       count += put_text(text);
     } else if (*format == 'c') {
+      count += put_padding(width - 1, ' ');
       count += put_padding(1, va_arg(arguments, int));
     } else if (*format == 'd' || *format == 'i' || *format == 'u' || *format == 'x' || *format == 'X' ||
                *format == 'p') {

@@ -7,8 +7,6 @@
 /* A bridge's registers, and bits of them. */
 enum {
   P_IMG_CTRL1 = 0x110,
-  P_BA1 = 0x114,
-  P_AM1 = 0x118,
   P_TA1 = 0x11c,
   P_ERR_CS = 0x160,
   W_IMG_CTRL1 = 0x184,
