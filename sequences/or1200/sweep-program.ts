@@ -30,15 +30,16 @@ export function sweepProgram(random: Random, config: Or1kConfig): Program {
       'l.sw 0(r26),r1; l.lwz r2,0(r26)',
     ),
   );
-  const aliases = Array.from({ length: LAST_ALIAS + 1 }, (_, alias) =>
-    join(
-      // An alias makes the pages of a group of four change places.
-      set('r26', WIDE_DATA + (alias & 3) * PAGE),
-      set('r2', alias * 2 ** ALIAS_SHIFT + WIDE_DATA),
+  const aliases = Array.from({ length: 4 * (LAST_ALIAS + 1) }, (_, index) => {
+    const [alias, page] = [index >> 2, index & 3];
+    return join(
+      // An alias makes the pages of a group of four change places. Each has its own rights, and some are inhibited.
+      set('r26', WIDE_DATA + ((alias & 3) ^ page) * PAGE),
+      set('r2', alias * 2 ** ALIAS_SHIFT + WIDE_DATA + page * PAGE),
       set('r1', random.word()),
       'l.lwz r3,0(r26); l.sw 0(r2),r1; l.lwz r3,0(r26)',
-    ),
-  );
+    );
+  });
   const reads = Object.values(SPR).map((register) => `l.mfspr r1,r0,${register}`);
   return programOfItems(config, [
     enter(SR.SM | SR.IME | SR.DME | SR.ICE | SR.DCE),

@@ -5,6 +5,7 @@ import {
   anyConditions,
   type Conditions,
   pciPlans,
+  PCI_PERIOD,
   type WishboneClock,
 } from '../pci-bridge/conditions';
 
@@ -62,14 +63,23 @@ export interface Setup {
   readonly cardClock: WishboneClock;
 }
 
-export function drawSetup(random: Random, fixed: Partial<Settings> = {}): Setup {
+/** Whether each local clock is faster than PCI's. */
+export type Speeds = Readonly<Record<'system' | 'card', boolean>>;
+
+export function drawSetup(random: Random, fixed: Partial<Settings> = {}, faster?: Speeds): Setup {
+  const clockOf = (side: keyof Speeds): WishboneClock =>
+    random.draw(
+      faster
+        ? anyLocalClock.with(({ period }) => (faster[side] ? period.lt(PCI_PERIOD) : period.ge(PCI_PERIOD)))
+        : anyLocalClock,
+    );
   return {
     settings: { ...random.draw(anySettings), ...fixed },
     bars: { device0: random.draw(anyBars), device1: random.draw(anyBars) },
     // PCI demands a fair arbiter, and bridges that wait for each other's posted writes depend on it.
     conditions: random.draw(anyConditions.with({ fixedPriority: false })),
-    systemClock: random.draw(anyLocalClock),
-    cardClock: random.draw(anyLocalClock),
+    systemClock: clockOf('system'),
+    cardClock: clockOf('card'),
   };
 }
 

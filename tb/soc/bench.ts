@@ -1,9 +1,11 @@
-import { defineBench } from 'tsuvm';
+import { defineBench, type TestDefinition } from 'tsuvm';
 import { pciSources } from 'tsuvm/pci';
 import { wishboneSources } from 'tsuvm/wishbone';
 import { ImageControl } from '../../sequences/pci-bridge/register-offsets';
 import { anyJob } from '../../sequences/soc/jobs';
 import { anyStep } from '../../sequences/soc/peer-traffic';
+import type { Speeds } from '../../sequences/soc/setup';
+import type { Ports } from './block-checks';
 import { scenario } from './scenario';
 
 const BLOCKS = ['u_soc.u_core', 'u_soc.u_crossbar', 'u_soc.u_dma', 'u_soc.u_bridge', 'u_card.u_bridge'];
@@ -22,6 +24,12 @@ const interrupting = anyJob.with(({ kind, words, chunk, handshake }) => [
 const faults = anyStep.with(({ kind, words, idle }) => [kind.eq('fault'), words.lt(8), idle.gt(20)]);
 const relentless = anyStep.with(({ kind, idle }) => [kind.inside('read', 'write'), idle.eq(0)]);
 
+const short = (faster?: Speeds): TestDefinition<Ports> => ({
+  suites: { full: 1 },
+  maxCycles,
+  run: scenario({ jobs: { item: anyJob, count: 20 }, steps: { item: anyStep, count: 25 }, faster }),
+});
+
 export default defineBench({
   top: 'soc_harness',
   sources: [
@@ -36,11 +44,10 @@ export default defineBench({
     'u_soc.u_ram.words_q': 'write',
   },
   tests: {
-    short: {
-      suites: { smoke: 1, full: 1 },
-      maxCycles,
-      run: scenario({ jobs: { item: anyJob, count: 20 }, steps: { item: anyStep, count: 25 } }),
-    },
+    short: { ...short(), suites: { smoke: 1, full: 1 } },
+    'fast-system': short({ system: true, card: false }),
+    'fast-card': short({ system: false, card: true }),
+    'fast-both': short({ system: true, card: true }),
     traffic: {
       suites: { full: 8 },
       maxCycles,

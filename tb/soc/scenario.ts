@@ -3,7 +3,7 @@ import { firmware } from '../../sequences/soc/firmware';
 import { type anyJob, JOB_TALLIES } from '../../sequences/soc/jobs';
 import { type Peer, TALLIES, type Tally } from '../../sequences/soc/layout';
 import { cardTraffic, deviceTraffic, type PeerContext, type StepMix } from '../../sequences/soc/peer-traffic';
-import { drawSetup, type Settings } from '../../sequences/soc/setup';
+import { drawSetup, type Settings, type Speeds } from '../../sequences/soc/setup';
 import type { Ports } from './block-checks';
 import { SocEnv } from './env';
 
@@ -14,12 +14,13 @@ export interface Scenario {
   readonly steps: StepMix;
   /** These are not left to the seed. */
   readonly settings?: Partial<Settings>;
+  readonly faster?: Speeds;
 }
 
 /** A test in which the firmware sets up the bus and does its jobs, while all three peers do their steps. */
 export function scenario(mix: Scenario): (test: Test<Ports>) => Promise<void> {
   return async (test) => {
-    const setup = drawSetup(test.random, mix.settings);
+    const setup = drawSetup(test.random, mix.settings, mix.faster);
     const jobs = [...test.random.stream('jobs').items(mix.jobs.item, mix.jobs.count)];
     const program = firmware(setup.settings, jobs, test.random);
     const expected = Object.fromEntries(TALLIES.map((name) => [name, 0])) as Record<Tally, number>;
