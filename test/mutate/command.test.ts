@@ -155,7 +155,9 @@ describe('tsuvm mutate', () => {
   });
 
   it('takes a killed simulator for no verdict', async () => {
-    const scratch = new ScratchProject(FIXTURE);
+    const { id } = mutants.find(({ status }) => status === 'killed');
+    const journal = project.read(JOURNAL);
+    writeFileSync(project.path(JOURNAL), journal.replace(new RegExp(`^{"subject":"${id}".*\n`, 'gm'), ''));
     const failure = { message: 'the simulator was killed by SIGKILL' };
     const unlucky = (batch) =>
       launchLocally({
@@ -163,9 +165,10 @@ describe('tsuvm mutate', () => {
         onResult: (result, assignment) =>
           batch.onResult(result.failure ? { ...result, status: 'error', failure } : result, assignment),
       });
-    const { mutants, problems } = await mutateHere(scratch, unlucky);
-    assert.ok(!mutants.some(({ status }) => status === 'killed'));
-    assert.match(problems[0], /has no verdict from .* killed by SIGKILL/);
+    const { results } = await mutateHere(project, unlucky);
+    writeFileSync(project.path(JOURNAL), journal);
+    assert.equal(results.mutants.find((mutant) => mutant.id === id).status, 'survived');
+    assert.match(results.problems[0], /has no verdict from .* killed by SIGKILL/);
   });
 
   it('does not let a waiver cover a mutant that a test kills', async () => {

@@ -153,7 +153,10 @@ describe('the end of a test', () => {
         const { clk_i, count_o } = this.config;
         const seen = this.sim.queue();
         this.drainFor('200ns');
-        this.sim.tap({ clock: clk_i, signals: { count_o } }, (_, time) => time > 100_000 && seen.tryPut(time));
+        this.sim.tap(
+          { clock: clk_i, signals: { count_o } },
+          (_, time) => time > 100_000 && seen.tryPut(time),
+        );
         await seen.get();
         this.raiseObjection('checking');
         await clk_i.rising();

@@ -1,4 +1,4 @@
-import type { BenchAnalysis, Figure, FileReport } from '../../../coverage/analysis-types';
+import type { BenchAnalysis, FileReport } from '../../../coverage/analysis-types';
 import { sumOfFigures } from '../../../coverage/figures';
 import { figureColumn } from './columns';
 import { type Child, h } from './dom';
