@@ -11,7 +11,7 @@ const LINK_ONLY = 0x0400_0002;
  */
 export class KnownDifferences {
   private accumulatorHigh = 0;
-  /** QEMU reserves an effective address, and no store ends that. */
+  /** QEMU reserves an effective address, which no store ends, but `l.rfe` does. */
   private reserved: number | undefined = undefined;
 
   constructor(private readonly iss: Iss) {}
@@ -22,7 +22,7 @@ export class KnownDifferences {
     const raised = ((step.info >> INFO.EXCEPTION_SHIFT) & 15) !== 0;
     const differs = step.fetched && this.differs(step, mnemonic, raised);
     this.accumulatorHigh = this.iss.state.macHigh;
-    if (raised || mnemonic === 'l.swa') this.reserved = undefined;
+    if (raised || mnemonic === 'l.swa' || mnemonic === 'l.rfe') this.reserved = undefined;
     else if (mnemonic === 'l.lwa') this.reserved = step.effectiveAddress;
     return differs;
   }

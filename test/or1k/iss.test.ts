@@ -167,6 +167,9 @@ describe('the instruction-set simulator', () => {
       assert.deepEqual([stores(3), stores(4)], [0, F]);
     });
 
+    it('keeps a reservation across l.rfe, which is no exception', () =>
+      assert.equal(after(3, 'l.lwa r1,0(r0); l.rfe; l.swa 0(r0),r1', { EPCR: 0x108, ESR: SM }).sr & F, F));
+
     it('hides the supervisor registers from user mode', () => {
       const code = 'l.mtspr r0,r0,32; l.mfspr r1,r0,32; l.mfspr r2,r0,17; l.mfspr r3,r0,0x2801';
       const read = (sr) => [1, 2, 3].map(after(4, code, { EPCR: 8, MACLO: 9, SR: sr }).r);
